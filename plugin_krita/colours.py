@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from itertools import islice
 
-from krita import Krita, ManagedColor, Palette, Resource
+from krita import Krita, ManagedColor, Palette, Resource, View
 
 from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.workflow.choices import Colour
 
 from .nodes import owned
+from .qt import QtGui, QtWidgets
+from .scratch import SRGB
+from .windows import view_of
 
 _MOST_SLOTS = 1 << 14
 
@@ -21,10 +24,16 @@ def srgb(colour: ManagedColor) -> Colour:
     return red, green, blue
 
 
-def brush_colours() -> tuple[Colour, Colour]:
-    """The foreground and background colours, which all of Krita's samplers and selectors set."""
-    view = Krita.instance().activeWindow().activeView()
+def brush_colours(widget: QtWidgets.QWidget) -> tuple[Colour, Colour]:
+    """The foreground and background colours of the widget's window, which samplers and selectors set."""
+    view = _view(widget)
     return srgb(view.foregroundColor()), srgb(view.backgroundColor())
+
+
+def set_foreground(widget: QtWidgets.QWidget, colour: QtGui.QColor) -> None:
+    managed = ManagedColor("RGBA", "U8", SRGB)
+    managed.setComponents([colour.blueF(), colour.greenF(), colour.redF(), 1.0])
+    _view(widget).setForeGroundColor(managed)
 
 
 def palette_names() -> list[str]:
@@ -40,6 +49,13 @@ def palette_colours(name: str) -> list[Colour]:
     slots = map(getattr(palette, "entryByIndex", None) or palette.colorSetEntryByIndex, range(_MOST_SLOTS))
     swatches = islice((slot for slot in slots if slot.isValid()), palette.colorsCountTotal())
     return [srgb(swatch.color()) for swatch in swatches]
+
+
+def _view(widget: QtWidgets.QWidget) -> View:
+    view = view_of(widget)
+    if view is None:
+        raise ColourTransferError("The document has been closed.")
+    return view
 
 
 def _palettes() -> dict[str, Resource]:

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from typing import Hashable, Sequence
+import time
+from typing import Sequence
 
 from krita import Document
 
 from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.workflow import menus
+from colour_transfer.client.workflow.applying import INTERRUPTED
 from colour_transfer.client.workflow.choices import Choices, Source
-from colour_transfer.client.workflow.host import Entry
+from colour_transfer.client.workflow.host import Busy, Entry
+from colour_transfer.client.workflow.moment import all_sources
 from colour_transfer.client.workflow.session import Session
 from colour_transfer.client.workflow.transfer import Preview
 from colour_transfer.client.workflow.worker import Post
 
+from .activity import is_pointer_down
 from .host import KritaHost
+from .notices import Notices
 from .widgets.panel import Panel
+
+_WAIT_IN_SILENCE_SECONDS = 1.0
 
 
 class Controller:
@@ -26,38 +33,44 @@ class Controller:
     """
 
     def __init__(self, document: Document, panel: Panel, post: Post) -> None:
-        self.host = KritaHost(document)
+        self.host = KritaHost(document, panel)
         self.session = Session(self.host, post, self)
+        self.notices = Notices(panel)
         self._panel = panel
         self._entries: Sequence[Entry] = ()
         self._choices = Choices()
-        self._revision: Hashable = None
-        self._note = ""  # what was last done; it stays until the next change
+        self._revision: object = None
+        self._unhindered_at = time.monotonic()
 
     def follow(self) -> None:
         """Catches up with the document. Krita has no signals for that, so call it often."""
-        if self.host.is_busy():
-            return
-        active = self.host.active_layer()  # first, because Krita 6 runs its event loop meanwhile
-        entries = self.host.entries()
-        choices = self._current_choices(entries, active)
-        # Files and swatches have no revision, so they are looked at when the pointer comes or goes.
-        revision = self.host.revision(choices), self._panel.underMouse()
-        if revision != self._revision:
-            self._revision = revision
-            self.session.check_for_edits()
-        if (entries, choices) != (self._entries, self._choices):
-            self._show(entries, choices)
+        if not self.session.applying and not self.host.is_busy():
+            active = self.host.active_layer()  # first, because Krita 6 runs its event loop meanwhile
+            if not self.host.is_open:
+                return
+            entries = self.host.entries()
+            choices = self._current_choices(entries, active)
+            if (entries, choices) != (self._entries, self._choices):
+                self._show(entries, choices)
+        try:
+            self._check_for_edits()
+            self._unhindered_at = time.monotonic()
+        except Busy:
+            if is_pointer_down():  # the artist knows of a stroke under their own hand
+                self._unhindered_at = time.monotonic()
+        self.notices.waiting = time.monotonic() - self._unhindered_at > _WAIT_IN_SILENCE_SECONDS
+        self.notices.refresh()
 
     def choose(self, choices: Choices) -> None:
-        self._note = ""
+        self.show_note("")
         self.host.store_choices(choices)
         self._show(self._entries, choices)
 
     def apply(self) -> None:
-        self.follow()
-        self._note = ""
-        self._panel.show_message("")
+        """With the choices on show, even if the active layer has changed since."""
+        self.host.finish_move_or_transform()
+        self.notices.problem, self.notices.waiting = "", False
+        self.show_note("")
         self._panel.show_applying(True)
         self.session.apply(self._choices)
 
@@ -73,8 +86,8 @@ class Controller:
     def show_preview(self, preview: Preview) -> None:
         self._panel.preview.show_pictures(preview.before, preview.after)
         self._panel.form.show_palettes(preview)
-        text = preview.problem or self._note or self._hint()
-        self._panel.show_message(text, is_warning=bool(preview.problem))
+        self.notices.problem, self.notices.hint = preview.problem, self._hint()
+        self.notices.refresh()
 
     def show_busy(self, busy: bool) -> None:
         self._panel.show_busy(busy)
@@ -86,16 +99,33 @@ class Controller:
         assert self.host.result
         self.host.store_choices(self._choices)
         self._panel.show_applying(False)
-        self.show_note(self.host.result.summary)
+        self.notices.set_outcome(self.host.result.summary)
+        self.notices.waiting = False
+        self.notices.refresh()
 
     def show_note(self, text: str) -> None:
-        self._note = text
-        self._panel.show_message(text)
+        if text:
+            self.notices.problem = ""
+        self.notices.set_outcome(text)
+        self.notices.refresh()
 
     def show_error(self, text: str) -> None:
         if not self.session.applying:
             self._panel.show_applying(False)
-        self._panel.show_message(text, is_warning=True)
+        if text.endswith(INTERRUPTED):  # it must outlast the preview of the edit that caused it
+            self.notices.set_outcome(text, failed=True)
+            self.host.announce(text)
+        else:
+            self.notices.problem = text
+        self.notices.waiting = False
+        self.notices.refresh()
+
+    def _check_for_edits(self) -> None:
+        # Files and swatches have no stamps, so they are looked at when the pointer comes or goes.
+        revision = self.host.stamps(all_sources(self._choices)), self._panel.underMouse()
+        if revision != self._revision and not self.session.applying:
+            self._revision = revision
+            self.session.check_for_edits()
 
     def _hint(self) -> str:
         masks = {palette.mask for palette in self._choices.palettes}

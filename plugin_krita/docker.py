@@ -1,4 +1,4 @@
-"""The docker, which follows Krita's active document."""
+"""The docker, which follows the document in front in its own window."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from krita import DockWidget, DockWidgetFactory, DockWidgetFactoryBase, Document
 from colour_transfer.client.workflow import wording
 from colour_transfer.client.workflow.session import describe
 
-from . import stand_ins
+from . import nodes, stand_ins, windows
 from .controller import Controller
 from .qt import Qt, QtCore, QtWidgets
 from .widgets.form import ChoicesForm
@@ -30,12 +30,14 @@ class Docker(DockWidget):
     def __init__(self) -> None:
         super().__init__()
         self._controller: Controller | None = None
+        self._applied_out_of_sight = False
         form = ChoicesForm(self._calls(Controller.choose), self._calls(Controller.export))
         self._panel = Panel(form, self._calls(Controller.apply), self._calls(Controller.cancel))
         self.setWindowTitle(wording.TITLE)
         self.setWidget(self._panel)
         self._open(None)
         self._posted.connect(self._run, Qt.ConnectionType.QueuedConnection)
+        self.destroyed.connect(lambda: self._controller and self._controller.session.close())
         timer = QtCore.QTimer(self)
         timer.timeout.connect(lambda: self._run(self._poll))
         timer.start(_POLL_MS)
@@ -46,22 +48,30 @@ class Docker(DockWidget):
     def _poll(self) -> None:
         stand_ins.follow_undo()
         controller = self._controller
+        document = windows.document_of(self)
+        is_in_front = document == (controller.host.document if controller else None)
         if controller and not controller.host.is_open:
             self._open(None)
-        elif (controller and controller.session.applying) or QtWidgets.QApplication.activePopupWidget():
+        elif controller and controller.session.applying:
+            self._applied_out_of_sight = not is_in_front
+            controller.follow()
+        elif QtWidgets.QApplication.activePopupWidget():
             return  # an open drop-down must not change under the pointer
         elif not self._panel.visibleRegion().isEmpty():  # `isVisible` is true behind another tab too
-            document = Krita.instance().activeDocument()
-            if document != (controller.host.document if controller else None):
+            if not is_in_front:
                 self._open(document)
+            self._applied_out_of_sight = False
             if self._controller:
                 self._controller.follow()
 
     def _open(self, document: Document | None) -> None:
-        if self._controller:
-            self._controller.session.close()
+        old = self._controller
+        if old:
+            old.session.close()
         self._controller = Controller(document, self._panel, self._posted.emit) if document else None
         self._panel.reset(has_document=bool(document))
+        if old and self._controller and self._applied_out_of_sight:
+            self._controller.notices.take_outcome(old.notices, nodes.title(old.host.document))
 
     def _calls(self, method: Callable[..., None]) -> Callable[..., None]:
         """A call of the method on whichever controller is then current."""
@@ -78,4 +88,7 @@ class Docker(DockWidget):
         try:
             function()
         except Exception as error:
-            self._panel.show_message(describe(error), is_warning=True)
+            if self._controller:
+                self._controller.notices.show_fault(describe(error))
+            else:
+                self._panel.show_message(describe(error), is_warning=True)

@@ -2,32 +2,34 @@
 
 from __future__ import annotations
 
-import os
-from typing import Hashable, Iterator, Sequence
+import html
+from typing import Collection, Iterator, Sequence
 
 from krita import Document, Node
 
 from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
+from colour_transfer.client.workflow import wording
 from colour_transfer.client.workflow.choices import LAYER, MASK, SELECTION, SWATCHES, Choices, Colour, Source
-from colour_transfer.client.workflow.host import Entry, Plan, Rect
+from colour_transfer.client.workflow.host import Busy, Entry, Plan, Rect, Stamp
 
-from . import colours, nodes
+from . import activity, colours, nodes, stamps, windows
 from .pixels import LayerReader, extent, read_coverage
-from .qt import QtCore
+from .qt import QtCore, QtGui, QtWidgets
 from .result import Result
 
 ANNOTATION = "colour-transfer-choices"
 _MODELS = {"GRAYA": "greyscale", "CMYKA": "CMYK", "LABA": "Lab", "XYZA": "XYZ", "YCbCrA": "YCbCr"}
 _BLANK_TEST_SIDE = 16
+_ANNOUNCEMENT_MS = 5000
 
 
 class KritaHost:
-    def __init__(self, document: Document) -> None:
-        self.document = document
+    def __init__(self, document: Document, panel: QtWidgets.QWidget) -> None:
+        self.document, self._panel = document, panel
         self.result: Result | None = None  # of the latest Apply
         self._nodes: dict[Source, Node] = {}  # as of the last call of `entries`
-        self._documents: dict[str, Document] = {}
+        self._documents: dict[str, Document] = {"": document}
         self._readers: dict[Source, LayerReader] = {}
 
     @property
@@ -44,28 +46,32 @@ class KritaHost:
 
     def active_layer(self) -> Source | None:
         """While a mask is being painted, its layer."""
-        node = self.document.activeNode()
+        node = windows.active_node(self._panel, self.document)
         if node and node.type().endswith("mask"):
             node = node.parentNode()
         return Source(LAYER, nodes.node_id(node)) if node else None
 
     def is_busy(self) -> bool:
-        """Whether Krita is in the middle of a stroke, or still drawing its result."""
-        if not self.document.tryBarrierLock():
-            return True
-        self.document.unlock()
-        return False
+        return activity.is_busy(self.document)
 
-    def revision(self, choices: Choices) -> Hashable:
-        """Changes when anything that `choices` reads is edited, and costs next to nothing until then."""
-        used = {choices.target, choices.target_region}
-        used.update(source for p in choices.palettes for source in (p.source, p.region, p.mask))
-        watched = [node for source, node in self._nodes.items() if source in used]
-        for document in self._documents.values():
-            watched += [
-                node for node in nodes.children(document.rootNode()) if node.type() == nodes.SELECTION_MASK
-            ]
-        return self.document.currentTime(), tuple(map(nodes.revision, watched))
+    def finish_move_or_transform(self) -> None:
+        activity.finish_move_or_transform(self.document, windows.main_window(self._panel))
+
+    def announce(self, text: str) -> None:
+        """On the canvas, where an artist at work is looking."""
+        if view := windows.view_of(self._panel):
+            view.showFloatingMessage(html.escape(text), QtGui.QIcon(), _ANNOUNCEMENT_MS, 0)
+
+    def stamps(self, sources: Collection[Source]) -> dict[Source, Stamp]:
+        shown = nodes.open_documents()
+        if self.document not in shown:
+            raise ColourTransferError("The document has been closed.")
+        used = {"", *(source.document for source in sources)}
+        documents = {key: each for key, each in self._documents.items() if key in used and each in shown}
+        if any(map(activity.is_busy, documents.values())):
+            raise Busy
+        found = ((s, self._stamp(documents[s.document], s)) for s in sources if s.document in documents)
+        return {source: stamp for source, stamp in found if stamp}
 
     def entries(self) -> Sequence[Entry]:
         others = [document for document in nodes.open_documents() if document != self.document]
@@ -100,7 +106,8 @@ class KritaHost:
 
     def read(self, source: Source, rect: Rect) -> Pixels:
         if source.kind == SELECTION:
-            selection = self._documents.get(source.document, self.document).selection()
+            document = self._documents.get(source.document)
+            selection = document.selection() if document else None
             if selection is None:
                 raise ColourTransferError("Nothing is selected any more.")
             return read_coverage(selection, rect)
@@ -118,20 +125,32 @@ class KritaHost:
         return self.result
 
     def _node(self, source: Source | None) -> Node:
-        node = self._nodes.get(source) if source else None
-        if node is None or node.parentNode() is None:
+        if source is None:
+            raise ColourTransferError(wording.NO_TARGET)
+        node = self._nodes.get(source)
+        if node is None or not nodes.is_in(self._documents[source.document], node):
             raise ColourTransferError("A layer or mask in use has been deleted, or its document closed.")
         return node
+
+    def _stamp(self, document: Document, source: Source) -> Stamp | None:
+        if source.kind == SELECTION:
+            state = stamps.of_selection(document) if document.selection() is not None else None
+            return Stamp(state, "The selection", "was dropped") if state is not None else None
+        node = self._nodes.get(source)
+        if node is None or not nodes.is_in(document, node):
+            return None
+        if_gone = "was deleted or closed" if source.document else "was deleted or merged"
+        return Stamp(stamps.of_pixels(node), f"“{node.name()}”", if_gone)
 
     def _masks_in_use(self, choices: Choices) -> list[Node]:
         return [self._node(p.mask) for p in choices.palettes if p.mask and p.mask.kind == MASK]
 
     def _entries_of(self, key: str) -> Iterator[Entry]:
         document = self._documents[key]
-        title = key and (os.path.basename(document.fileName()) or document.name() or "Unsaved")
+        title = key and nodes.title(document)
         for node, parent in nodes.descendants(document.rootNode()):
             owner = Source(LAYER, nodes.node_id(parent), key)
-            if node.type() in nodes.PICTURE_LAYERS:
+            if nodes.is_picture_layer(node):
                 source = Source(LAYER, nodes.node_id(node), key)
                 self._nodes[source] = node
                 yield Entry(source, node.name(), title, suggest=_is_picture(node))

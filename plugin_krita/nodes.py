@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any, Iterable, Iterator
 
 from krita import Document, Krita, Node
 
 from .qt import sip
 
-PAINT_LAYER, GROUP_LAYER, FILL_LAYER = "paintlayer", "grouplayer", "filllayer"
+PAINT_LAYER, GROUP_LAYER, FILL_LAYER, VECTOR_LAYER = "paintlayer", "grouplayer", "filllayer", "vectorlayer"
 TRANSPARENCY_MASK, SELECTION_MASK = "transparencymask", "selectionmask"
-PICTURE_LAYERS = (PAINT_LAYER, GROUP_LAYER, FILL_LAYER, "filelayer", "vectorlayer", "clonelayer")
+PICTURE_LAYERS = (PAINT_LAYER, GROUP_LAYER, FILL_LAYER, VECTOR_LAYER, "filelayer", "clonelayer")
 
 
 def owned(objects: Iterable[Any]) -> list[Any]:
@@ -35,6 +36,10 @@ def document_id(document: Document) -> str:
     return document.fileName() or node_id(document.rootNode())
 
 
+def title(document: Document) -> str:
+    return os.path.basename(document.fileName()) or document.name() or "Unsaved"
+
+
 def open_documents() -> list[Document]:
     """Those that the user can see; `Krita.documents` has every script's scratch documents too."""
     shown = [view.document() for view in owned(Krita.instance().views())]
@@ -46,6 +51,21 @@ def descendants(parent: Node) -> Iterator[tuple[Node, Node]]:
     for child in reversed(children(parent)):
         yield child, parent
         yield from descendants(child)
+
+
+def is_in(document: Document, node: Node) -> bool:
+    """A deleted group keeps its children, so having a parent is not enough."""
+    while parent := node.parentNode():
+        node = parent
+    return bool(node == document.rootNode())
+
+
+def is_picture_layer(node: Node) -> bool:
+    """Krita may pass its reference images off as a vector layer: one with no pixels, and shapes of no type."""
+    if node.type() == VECTOR_LAYER and node.bounds().isEmpty():
+        shapes = owned(node.shapes())
+        return not shapes or any(shape.type() for shape in shapes)
+    return node.type() in PICTURE_LAYERS
 
 
 def masks_of(layer: Node) -> list[Node]:

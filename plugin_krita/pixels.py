@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from typing import Hashable
+
 from krita import Node, Selection
 
 from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
 from colour_transfer.client.workflow.host import Rect
 
-from .nodes import GROUP_LAYER, PAINT_LAYER, revision
+from . import stamps
+from .nodes import GROUP_LAYER, PAINT_LAYER
 from .qt import QtCore
 from .scratch import SRGB, Space, icc_bytes, scratch_document
 
@@ -21,7 +24,7 @@ class LayerReader:
 
     def __init__(self, layer: Node) -> None:
         self._layer = layer
-        self._converted: tuple[int, Node] | None = None
+        self._converted: tuple[Hashable, Node] | None = None
 
     def read(self, rect: Rect) -> Pixels:
         layer = self._layer if self._layer.colorModel() == "RGBA" else self._in_rgb()
@@ -33,7 +36,7 @@ class LayerReader:
 
     def _in_rgb(self) -> Node:
         """A grey, CMYK or Lab layer as converted by Krita, which is too slow to repeat for every read."""
-        current = revision(self._layer)
+        current = stamps.of_pixels(self._layer)
         if not self._converted or self._converted[0] != current:
             rect, space = extent(self._layer), Space.of(self._layer)
             with scratch_document(space) as document:

@@ -7,27 +7,27 @@ only the finished tree is added.
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import Hashable, Sequence
 
 from krita import Document, Node
 
 from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import DEPTH_BYTES, OPAQUE_BITS, Pixels
 from colour_transfer.client.workflow.host import Plan, PlannedLayer, Rect
+from colour_transfer.client.workflow.moment import Changed
 from colour_transfer.client.workflow.wording import EDITABLE
 
-from . import nodes
+from . import nodes, stamps
 from .scratch import Space, blank_masks, scratch_document
-from .stand_ins import hide_behind
+from .stand_ins import hide_behind, is_hidden_behind_result
 
 
 class Result:
     def __init__(self, document: Document, target: Node, masks_in_use: Sequence[Node], plan: Plan) -> None:
         self._document, self._target, self._space = document, target, Space.of(target)
-        self.summary = f"Added “{plan.name}”."
-        # Other layers are read with their masks applied.
-        own_masks = nodes.masks_of(target) if target.type() == nodes.PAINT_LAYER else []
-        kept_masks = [mask for mask in own_masks if mask not in masks_in_use]
+        self._masks_in_use = masks_in_use
+        self._copied = self._compositing()
+        kept_masks = self._kept_masks()
         self._shows_through = _shows_through(target) or any(mask.visible() for mask in kept_masks)
         masked = [index for index, layer in enumerate(plan.layers) if layer.masked]
         self._masks = dict(zip(masked, blank_masks(len(masked))))
@@ -51,20 +51,34 @@ class Result:
         self._masks[layer].setPixelData(bytes(coverage.data), *rect)
 
     def commit(self, translucent: bool) -> None:
-        parent = self._target.parentNode()
-        if parent is None or self._document not in nodes.open_documents():
-            raise ColourTransferError("The layer has been deleted, or its document closed.")
-        if not parent.addChildNode(self._top, self._target):
+        if self._compositing() != self._copied:
+            raise Changed(f"“{self._target.name()}” changed")
+        if not self._target.parentNode().addChildNode(self._top, self._target):
             raise ColourTransferError(f"Krita would not add a layer above “{self._target.name()}”.")
-        if self._target.visible() and (translucent or self._shows_through):
+        would_show = self._target.visible() or is_hidden_behind_result(self._target)
+        if would_show and (translucent or self._shows_through):
             hide_behind(self._document, self._target, self._top)
-            self.summary += f" “{self._target.name()}” is now hidden, as it would show through."
         elif nodes.children(self._top):  # Krita draws a new layer by itself, but not what is inside it
             self._document.refreshProjection()
 
     def discard(self) -> None:
         self._layers.clear()
         self._masks.clear()
+
+    def summary(self) -> str:
+        """What is still true of it."""
+        if not nodes.is_in(self._document, self._top):
+            return ""
+        hidden = f" “{self._target.name()}” is now hidden, as it would show through."
+        return f"Added “{self._top.name()}”." + (hidden if is_hidden_behind_result(self._target) else "")
+
+    def _kept_masks(self) -> list[Node]:
+        """Any but a paint layer is read with its masks applied."""
+        own_masks = nodes.masks_of(self._target) if self._target.type() == nodes.PAINT_LAYER else []
+        return [mask for mask in own_masks if mask not in self._masks_in_use]
+
+    def _compositing(self) -> Hashable:
+        return stamps.of_compositing(self._target, self._kept_masks())
 
     def _new_layer(self, scratch: Document, index: int, planned: PlannedLayer) -> Node:
         """Only the bottom layer has the target's alpha. The others are opaque and inherit it, since

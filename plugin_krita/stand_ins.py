@@ -1,41 +1,71 @@
-"""Hides a layer that would show through its own result, and shows it again when the result is undone.
+"""Hides a layer that would show through its own result, and shows it again when no result covers it.
 
-Krita's API has no way to put the hiding into the undo step, so the step is watched for instead.
+Krita's API has no way to put the hiding into the undo step, so the layers are watched instead.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from krita import Document, Node
 
 from . import nodes
+from .activity import is_busy
 
 
 @dataclass
 class _StandIn:
     document: Document
     target: Node
-    result: Node
-    siblings: set[str]  # before the result was added
+    covers: list[Node] = field(default_factory=list)  # results, and the layers that they were merged into
+    known: set[str] = field(default_factory=set)  # every node seen while a cover was in place
     in_place: bool = False
 
     def follow(self) -> None:
-        in_place = self.result.parentNode() is not None
-        # A result that has been merged into a new layer is gone too, but still stands in.
-        if in_place != self.in_place and (in_place or _siblings(self.target) == self.siblings):
+        if self._is_covered() != self.in_place:
+            if is_busy(self.document) or not nodes.is_in(self.document, self.target):
+                return  # a layer that is being regrouped is out of the document for a moment
+            self.covers += self._merged_covers() if self.in_place else []
+            self.set_in_place(self._is_covered())
+        if self.in_place:
+            self.known.update(nodes.node_id(node) for node, _ in nodes.descendants(self.document.rootNode()))
+
+    def set_in_place(self, in_place: bool) -> None:
+        if in_place != self.in_place:
             self.in_place = in_place
             self.target.setVisible(not in_place)
             self.document.refreshProjection()
+
+    def _is_covered(self) -> bool:
+        return any(nodes.is_in(self.document, cover) for cover in self.covers)
+
+    def _merged_covers(self) -> list[Node]:
+        """Merging or converting a layer puts a new one in its place, with pixels wherever it had them."""
+        return [
+            node
+            for node, _ in nodes.descendants(self.document.rootNode())
+            if nodes.node_id(node) not in self.known
+            and node.type() in nodes.PICTURE_LAYERS
+            and any(node.bounds().contains(cover.bounds()) for cover in self.covers)
+        ]
 
 
 _watched: list[_StandIn] = []
 
 
+def is_hidden_behind_result(target: Node) -> bool:
+    return not target.visible() and any(each.in_place and each.target == target for each in _watched)
+
+
 def hide_behind(document: Document, target: Node, result: Node) -> None:
-    stand_in = _StandIn(document, target, result, _siblings(target) - {nodes.node_id(result)})
+    stand_in = next((each for each in _watched if each.target == target), None)
+    if stand_in is None:
+        stand_in = _StandIn(document, target)
+        _watched.append(stand_in)
+    stand_in.covers.append(result)
+    stand_in.in_place = False  # the artist may have shown the layer again
+    stand_in.set_in_place(True)
     stand_in.follow()
-    _watched.append(stand_in)
 
 
 def follow_undo() -> None:
@@ -45,9 +75,3 @@ def follow_undo() -> None:
         _watched[:] = [stand_in for stand_in in _watched if stand_in.document in documents]
     for stand_in in _watched:
         stand_in.follow()
-
-
-def _siblings(layer: Node) -> set[str]:
-    parent = layer.parentNode()
-    children = nodes.children(parent) if parent else []
-    return {nodes.node_id(child) for child in children if child.type() != nodes.SELECTION_MASK}

@@ -108,12 +108,17 @@ class Fold(Form):
 
     def __init__(self, control: Control) -> None:
         super().__init__()
+        self._label = control.label
         self._heading = bold(FlatButton(control, lambda: self.set_open(self.body.isHidden())))
         self._heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._heading.setIconSize(QtCore.QSize(10, 10))
         self.add(self._heading)
         self.body: Form = self.add(Form())
         self.set_open(False)
+
+    def show_changed(self, is_changed: bool) -> None:
+        """Marks the heading if something under it is not at its default."""
+        self._heading.setText(f"{self._label} •" if is_changed else self._label)
 
     def set_open(self, is_open: bool) -> None:
         self.body.setVisible(is_open)

@@ -54,13 +54,14 @@ class ChoicesForm(Form):
         self._palette_list = self.add(Form())
         self._add_option(self, STRENGTH)
         self._add_setting(self, wording.WITHIN_SELECTION)  # in sight, since it explains the preview
-        self._fill_more_options(self.add(Fold(wording.MORE)).body)
+        self._more = self.add(Fold(wording.MORE))
+        self._fill_more_options(self._more.body)
         self._pins = self.add(PinsFold(self._state))
         self._fill_looks(self.add(Fold(wording.LOOKS)).body, export)
-        expert = self.add(Fold(wording.EXPERT)).body
+        self._expert = self.add(Fold(wording.EXPERT))
         for option in OPTIONS:
             if option.expert:
-                self._add_option(expert, option)
+                self._add_option(self._expert.body, option)
 
     def show_choices(self, entries: Sequence[Entry], choices: Choices) -> None:
         state, count = self._state, len(choices.palettes)
@@ -78,12 +79,20 @@ class ChoicesForm(Form):
         for option, field in self._settings.items():
             field.show_value(getattr(choices, option.name))
         self.show_row(self._settings[wording.WITHIN_SELECTION], selection_can_limit(entries, choices))
+        self._mark_folds(choices)
 
     def show_palettes(self, preview: Preview | None) -> None:
         for index, palette in enumerate(self._palettes):
             known = preview is not None and index < len(preview.colours)
             palette.thumbnail.show_picture(preview.thumbnails[index] if preview and known else None)
             palette.strip.show_colours(preview.colours[index] if preview and known else ())
+
+    def _mark_folds(self, choices: Choices) -> None:
+        changed = [option for option in OPTIONS if option.name in choices.options and option is not STRENGTH]
+        regions = [choices.target_region, *(palette.region for palette in choices.palettes)]
+        settings = choices.output != _OUTPUT.default or choices.cover != wording.COVER.default
+        self._more.show_changed(settings or any(regions) or any(not option.expert for option in changed))
+        self._expert.show_changed(any(option.expert for option in changed))
 
     def _fill_more_options(self, form: Form) -> None:
         state = self._state

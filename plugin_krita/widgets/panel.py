@@ -31,7 +31,8 @@ class Panel(QtWidgets.QWidget):
         self._notice = row(self._warning, self._message)
         self._progress = QtWidgets.QProgressBar()
         self._progress_shown_at = 0.0
-        self._apply, self._cancel = Button(wording.APPLY, apply), Button(wording.CANCEL, cancel)
+        self._apply = Button(wording.APPLY, lambda: self._enter_number_and(apply))
+        self._cancel = Button(wording.CANCEL, cancel)
         self._slow = QtCore.QTimer(self)
         self._slow.setSingleShot(True)
         self._slow.setInterval(_PATIENCE_MS)
@@ -85,6 +86,13 @@ class Panel(QtWidgets.QWidget):
         self.show_message("" if has_document else "Open a picture to recolour it.")
         self.form.setEnabled(has_document)
         self._apply.setEnabled(has_document)
+
+    def _enter_number_and(self, then: Callable[[], Any]) -> None:
+        """A click on a button leaves the focus where it is, and so a typed number unentered."""
+        field = self.focusWidget()
+        if isinstance(field, QtWidgets.QAbstractSpinBox):
+            field.interpretText()
+        then()
 
 
 class _Scroller(QtWidgets.QScrollArea):

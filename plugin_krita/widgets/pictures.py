@@ -7,6 +7,7 @@ from typing import Any, Sequence
 from colour_transfer.client.pixels import Pixels
 from colour_transfer.client.workflow import wording
 
+from ..colours import set_foreground
 from ..qt import Qt, QtCore, QtGui, QtWidgets
 from .basics import described
 
@@ -71,8 +72,11 @@ class BeforeAndAfter(QtWidgets.QWidget):
 
     def mouseMoveEvent(self, event: Any) -> None:
         frame = _fitted(self.after, self.rect())
-        self._divide = min(max((event.pos().x() - frame.x()) / max(frame.width(), 1), 0), 1)
-        self.update()
+        if not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._divide = min(max((event.pos().x() - frame.x()) / max(frame.width(), 1), 0), 1)
+            self.update()
+        elif not self.before.isNull() and frame.contains(event.pos()):
+            self._pick(event.pos() - frame.topLeft(), frame.size())
 
     def paintEvent(self, event: Any) -> None:
         with QtGui.QPainter(self) as painter:
@@ -81,6 +85,15 @@ class BeforeAndAfter(QtWidgets.QWidget):
             if self._caption:
                 painter.setClipping(False)
                 _draw_label(painter, self._caption, self.rect(), Qt.AlignmentFlag.AlignCenter)
+
+    def _pick(self, place: QtCore.QPoint, shown: QtCore.QSize) -> None:
+        """Pins start from the original's colours, which a result hides on the canvas."""
+        colour = self.before.pixelColor(
+            place.x() * self.before.width() // shown.width(),
+            place.y() * self.before.height() // shown.height(),
+        )
+        if colour.alpha():
+            set_foreground(self, colour)
 
     def _draw_sides(self, painter: QtGui.QPainter) -> None:
         frame = _fitted(self.after, self.rect())

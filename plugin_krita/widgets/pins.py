@@ -15,8 +15,8 @@ from .basics import Button, Fold, Form, IconButton, WrappedLabel, resize_list, r
 from .state import FormState
 
 _HINT = (
-    "Pick a colour of your picture as the foreground colour (Ctrl+click), and what it should become as "
-    "the background colour."
+    "Ctrl+click the preview to take a colour of the original as the foreground colour, and set the "
+    "background colour to what it should become."
 )
 
 
@@ -44,8 +44,10 @@ class _PinRow(Form):
     def __init__(self, state: FormState, index: int) -> None:
         super().__init__()
         self._state, self._index = state, index
-        self._before = _Swatch(wording.PIN_FROM, lambda: self._replace((brush_colours()[0], self._pin[1])))
-        self._after = _Swatch(wording.PIN_TO, lambda: self._replace((self._pin[0], brush_colours()[0])))
+        self._before = _Swatch(
+            wording.PIN_FROM, lambda: self._replace((brush_colours(self)[0], self._pin[1]))
+        )
+        self._after = _Swatch(wording.PIN_TO, lambda: self._replace((self._pin[0], brush_colours(self)[0])))
         becomes = QtWidgets.QLabel(wording.PIN_TO.label)
         self.add(
             row(
@@ -75,8 +77,8 @@ class PinsFold(Fold):
         self._rows: list[_PinRow] = []
         self.body.add(WrappedLabel(_HINT))
         self._list = self.body.add(Form())
-        change = Button(wording.ADD_PIN, lambda: self._add(brush_colours()))
-        keep = Button(wording.KEEP_COLOUR, lambda: self._add((brush_colours()[0],) * 2))
+        change = Button(wording.ADD_PIN, lambda: self._add(brush_colours(self)))
+        keep = Button(wording.KEEP_COLOUR, lambda: self._add((brush_colours(self)[0],) * 2))
         self._buttons = self.body.add(row(change, keep))
 
     def refresh(self) -> None:
@@ -86,6 +88,7 @@ class PinsFold(Fold):
         resize_list(self._list, self._rows, count, lambda index: _PinRow(self._state, index))
         for pin in self._rows:
             pin.refresh()
+        self.show_changed(count > 0)
         self._buttons.setEnabled(count < MAX_PINS)
 
     def _add(self, pin: Pin) -> None:

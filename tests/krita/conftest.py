@@ -9,7 +9,8 @@ from .pictures import CAT, COFFEE, ROCKET
 @pytest.fixture(scope="package")
 def one_krita(tmp_path_factory):
     skip_if_missing(missing())
-    with running_krita(tmp_path_factory.mktemp("krita") / "hôme of Zoë") as running:
+    home = tmp_path_factory.mktemp("krita") / "hôme of Zoë"
+    with running_krita(home, shared=[tmp_path_factory.getbasetemp()]) as running:
         yield running
 
 

@@ -13,8 +13,8 @@ TYPES = {"U8": np.uint8, "U16": np.uint16, "F16": np.float16, "F32": np.float32}
 DOCKER_TICKS = 0.35  # seconds in which the docker has looked at the document twice
 
 
-def until(condition):
-    deadline = time.monotonic() + PATIENCE / 4
+def until(condition, seconds=PATIENCE / 4):
+    deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "Krita never got there"
         time.sleep(0.02)
@@ -83,6 +83,11 @@ class Krita:
         self.documents.node(made).setName(name)
         self.write(name, pixels)
 
+    def add_blank_frame(self, layer):
+        """At the current time."""
+        node, frame = self.documents.node(layer), self.documents.active().currentTime()
+        until(lambda: node.hasKeyframeAtTime(frame) or self.trigger("add_blank_frame"))
+
     def activate(self, name):
         def is_active():  # the Layers docker takes a moment to hear of a new layer, and then selects it
             document = self.documents.active()
@@ -130,7 +135,7 @@ class Krita:
         if after_edit:
             self.documents.active().waitForDone()
             time.sleep(DOCKER_TICKS)
-        until(lambda: not self.hands.is_working())
+        until(lambda: not self.hands.is_working(), 2 * PATIENCE)  # a first preview compiles the kernels
 
     def choose(self, label, item, index=0):
         until(lambda: item in self.hands.items(label, index))

@@ -1,4 +1,4 @@
-"""Starts a real Krita in a home folder of its own, with the docker deployed as the installer does it."""
+"""Starts a real Krita, from PATH or from a Debian root, with the docker deployed into a home of its own."""
 
 import contextlib
 import importlib.util
@@ -6,6 +6,7 @@ import os
 import shutil
 import socket
 import subprocess
+import sys
 import zipfile
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -16,22 +17,29 @@ from colour_transfer.install.deploy import deploy_krita
 from tests.editors import puppet
 from tests.editors.machine import virtual_display
 from tests.editors.remote import Remote
+from tests.editors.root import HOLDS_ENGINE, in_root
 from tests.engine.homes import private_home
 
 from .krita import Krita
 
+ROOT = os.environ.get("COLOUR_TRANSFER_KRITA_ROOT")
+CAN_START_ENGINE = not ROOT or HOLDS_ENGINE
+KRITARC = "pasteBehaviour=0\n[python]\nenable_driver=true\n"  # pasting asks nothing
 DRIVER = "[Desktop Entry]\nType=Service\nServiceTypes=Krita/PythonPlugin\nX-KDE-Library=driver\nName=Driver\n"
 
 
 def missing():
     """Why Krita cannot be run here, or None if it can."""
-    absent = [program for program in ("krita", "Xvfb", "xdotool") if not shutil.which(program)]
+    if ROOT and not os.path.lexists(Path(ROOT, "usr/bin/krita")):
+        return f"there is no Krita in {ROOT}"
+    needed = ("Xvfb", "xdotool") if ROOT else ("krita", "Xvfb", "xdotool")
+    absent = [program for program in needed if not shutil.which(program)]
     return f"{' and '.join(absent)} not on PATH" if absent else None
 
 
 @contextlib.contextmanager
-def running_krita(home):
-    """Yields a `Krita`, and checks that it quits cleanly afterwards."""
+def running_krita(home, shared=()):
+    """Yields a `Krita`, and checks that it quits cleanly afterwards. It sees `shared` folders from a root."""
     pykrita = _make_profile(home)
     ours, theirs = socket.socketpair()
     with (
@@ -41,11 +49,12 @@ def running_krita(home):
         Connection(ours.detach()) as connection,
     ):
         environment = _environment(home, display) | {"DRIVER_SOCKET": str(theirs.fileno())}
-        program = shutil.which("krita")
-        _offer_the_wrong_binding(program, environment)
+        command = in_root(ROOT, home, ["krita" if ROOT else shutil.which("krita")], shared)
+        _offer_the_wrong_binding(command, environment)
+        start_engine_if_krita_cannot()
         with theirs:
             process = subprocess.Popen(
-                [program, "--nosplash"], env=environment, stdout=log, stderr=log, pass_fds=[theirs.fileno()]
+                [*command, "--nosplash"], env=environment, stdout=log, stderr=log, pass_fds=[theirs.fileno()]
             )
         try:
             krita = Krita(Remote(connection), display, pykrita)
@@ -57,6 +66,11 @@ def running_krita(home):
             process.wait()
 
 
+def start_engine_if_krita_cannot():
+    if not CAN_START_ENGINE:
+        subprocess.run([sys.executable, "-m", "colour_transfer", "engine", "start"], check=True)
+
+
 def _make_profile(home):
     pykrita = home / ".local/share/krita/pykrita"
     deploy_krita(pykrita)
@@ -66,7 +80,7 @@ def _make_profile(home):
     _write_palette(pykrita.with_name("palettes"))
     for folder in (".config", "tmp", "site"):
         (home / folder).mkdir(mode=0o700)
-    (home / ".config/kritarc").write_text("[python]\nenable_driver=true\n")
+    (home / ".config/kritarc").write_text(KRITARC)
     kritarc.enable(home / ".config/kritarc")
     return pykrita
 
@@ -101,8 +115,8 @@ def _environment(home, display):
     }
 
 
-def _offer_the_wrong_binding(program, environment):
-    version = subprocess.check_output([program, "--version"], env=environment)
+def _offer_the_wrong_binding(command, environment):
+    version = subprocess.check_output([*command, "--version"], env=environment)
     binding = importlib.util.find_spec("PyQt6")
     if binding and b"krita 5." in version:
         Path(environment["PYTHONPATH"], "PyQt6").symlink_to(Path(binding.origin).parent)

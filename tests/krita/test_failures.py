@@ -1,33 +1,17 @@
 """A stalled, killed or missing engine, and Cancel, leave the document and its undo history alone."""
 
-import contextlib
 import os
 import signal
 
 import pytest
 
 import colour_transfer as ct
-from colour_transfer.client.engine import Engine
 from colour_transfer.install.deploy import DEPLOYMENT, KRITA_PLUGIN
 from tests.editors.photographs import difference
 
+from .artist import stalled_apply
 from .krita import until
 from .pictures import CAT, ROCKET
-
-
-@contextlib.contextmanager
-def stalled_apply(krita):
-    """Yields the id of the engine's process, which is frozen while Apply waits for it."""
-    with Engine() as engine:
-        pid = engine.status()["pid"]
-    os.kill(pid, signal.SIGSTOP)
-    try:
-        krita.hands.click("Apply")
-        until(krita.hands.has_begun_result)
-        yield pid
-    finally:
-        with contextlib.suppress(ProcessLookupError):
-            os.kill(pid, signal.SIGCONT)
 
 
 def assert_still_works(krita):

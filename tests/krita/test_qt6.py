@@ -32,16 +32,17 @@ def test_the_widgets_work_under_pyqt6():
 
 
 class Document(MemoryHost):
-    is_open, result, stored = True, SimpleNamespace(summary="Added."), b""
+    is_open, result, stored = True, SimpleNamespace(summary=lambda: "Added."), b""
 
-    def __init__(self, document):
+    def __init__(self, document, panel):
         super().__init__()
         self.document, self.cat = document, self.layer("Cat", CAT)
         self.layer("Rocket", ROCKET)
         self.layer("Coffee", COFFEE)
         self.mask(self.cat, RAMP)
         self.active_layer, self.stored_choices = lambda: self.cat, lambda: self.stored
-        self.is_busy = self.revision = lambda *_: False
+        self.is_busy = self.finish_move_or_transform = lambda: False
+        self.stamps = lambda sources: {}
 
     def store_choices(self, choices):
         self.stored = choices.to_json()
@@ -59,6 +60,8 @@ def start_docker():
         colour.componentsOrdered.return_value = (0.7, 0.5, 0.3, 1)
     sys.modules["colour_transfer_docker"] = importlib.import_module("plugin_krita")
     importlib.import_module("colour_transfer_docker.controller").KritaHost = Document
+    importlib.import_module("colour_transfer_docker.windows").view_of = lambda widget: view
+    importlib.import_module("colour_transfer_docker.colours").view_of = lambda widget: view
     docker = app.activeWindow().qwindow.return_value = importlib.import_module(
         "colour_transfer_docker.docker"
     ).Docker()

@@ -1,13 +1,26 @@
 import pytest
 
 from colour_transfer.client.workflow.choices import Choices, Palette
+from colour_transfer.client.workflow.session import Session
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM
-from tests.workflow.memory_host import MemoryHost
+from tests.workflow.memory_host import MemoryHost, MemoryWindow
 
 
 @pytest.fixture
 def host():
     return MemoryHost()
+
+
+@pytest.fixture
+def window():
+    return MemoryWindow()
+
+
+@pytest.fixture
+def session(host, window):
+    session = Session(host, window.events.put, window)
+    yield session
+    session.close()
 
 
 @pytest.fixture

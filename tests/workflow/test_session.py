@@ -9,21 +9,8 @@ import pytest
 import colour_transfer as ct
 from colour_transfer.client.options import STRENGTH
 from colour_transfer.client.workflow.choices import FILE, Choices, Source
-from colour_transfer.client.workflow.session import Session
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference, with_alpha
-from tests.workflow.memory_host import MemoryWindow, to_array
-
-
-@pytest.fixture
-def window():
-    return MemoryWindow()
-
-
-@pytest.fixture
-def session(host, window):
-    session = Session(host, window.events.put, window)
-    yield session
-    session.close()
+from tests.workflow.memory_host import to_array
 
 
 @pytest.fixture

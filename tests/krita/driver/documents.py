@@ -43,6 +43,22 @@ def names(parent=None):
     return [child.name() for child in node(parent).childNodes() if child.type() != "selectionmask"][::-1]
 
 
+def all_names():
+    return [found.name() for found, _ in descendants(node(None))]
+
+
+def is_busy():
+    if not active().tryBarrierLock():
+        return True
+    active().unlock()
+    return False
+
+
+def go_to_frame(frame):
+    active().setCurrentTime(frame)
+    active().waitForDone()
+
+
 def add(layer, parent=None):
     node(parent).addChildNode(layer, None)
     active().refreshProjection()

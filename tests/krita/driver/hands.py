@@ -1,7 +1,7 @@
 """Works the docker's real widgets, found by the labels that the user reads."""
 
-import functools
 import mmap
+import threading
 from importlib import import_module
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from colour_transfer.client.engine import Engine
 
 QTest = import_module(QtCore.__name__.replace("QtCore", "QtTest")).QTest
 INPUTS = (QtWidgets.QAbstractButton, QtWidgets.QComboBox, QtWidgets.QAbstractSpinBox, QtWidgets.QSlider)
-fits = []
+fits, _panel = [], []
 _fit = Engine.fit
 Engine.fit = lambda *arguments: fits.append(None) or _fit(*arguments)
 
@@ -24,9 +24,18 @@ def fit_count():
     return len(fits)
 
 
-@functools.cache
+def worker_count():
+    return sum(thread.name == "Colour Transfer" for thread in threading.enumerate())
+
+
+def use_window(window):
+    _panel[:] = [window.findChild(Panel)]
+
+
 def panel():
-    return Krita.instance().activeWindow().qwindow().findChild(Panel)
+    if not _panel:
+        use_window(Krita.instance().activeWindow().qwindow())
+    return _panel[0]
 
 
 def open_docker():
@@ -69,6 +78,10 @@ def set_folds(is_open):
             QTest.mouseClick(fold.findChild(QtWidgets.QToolButton), Qt.MouseButton.LeftButton)
 
 
+def headings():
+    return [fold.findChild(QtWidgets.QToolButton).text() for fold in _inputs(Fold)]
+
+
 def items(label, index=0):
     menu = find(label, index, QtWidgets.QComboBox)
     return [menu.itemText(row) for row in range(menu.count())]
@@ -91,6 +104,10 @@ def type_number(label, text, index=0):
     QTest.keyClick(field, Qt.Key.Key_Delete)
     QTest.keyClicks(field, text)
     QTest.keyClick(field, Qt.Key.Key_Return)
+
+
+def focus_number(label):
+    find(label, 0, QtWidgets.QAbstractSpinBox).setFocus()
 
 
 def slide_to_start(label):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from typing import Iterator, NamedTuple, Sequence
 
+from ..errors import ColourTransferError
 from ..geometry import REGRAIN_ALIGNMENT, REGRAIN_MARGIN
 from ..options import REGRAIN, STRENGTH
 from ..pipeline import STRIP_BYTES, Pipeline
@@ -13,10 +14,13 @@ from .blending import Blend, Stencil, stencils
 from .choices import Choices
 from .host import Entry, Output, Plan, PlannedLayer, Rect
 from .menus import RESULT_MARK, name_of
+from .moment import Changed, Moment, blend_sources
 from .sampling import is_translucent, read_bounds
 from .transfer import Transfer
 from .wording import EDITABLE
 from .worker import Task
+
+INTERRUPTED = " during Apply, so nothing was added. Press Apply again when you are ready."
 
 _STRIP_ALIGNMENT = 8 * REGRAIN_ALIGNMENT  # also the height of both editors' tiles
 _REGRAIN_ROWS = 8 * _STRIP_ALIGNMENT  # tall strips, or the margins would be most of the work
@@ -30,11 +34,20 @@ class _Layer(NamedTuple):
 
 def apply(transfer: Transfer, task: Task, choices: Choices) -> None:
     """If it raises, call `task.cancel` on the editor's thread to drop the unfinished output."""
+    try:
+        with transfer.at_one_moment(task, choices, wait=True) as moment:
+            _apply(transfer, task, choices, moment)
+    except Changed as change:
+        raise ColourTransferError(f"{change}{INTERRUPTED}") from None
+
+
+def _apply(transfer: Transfer, task: Task, choices: Choices, moment: Moment) -> None:
     host = transfer.host
     task.on_editor(host.check_target, choices)
     entries = task.on_editor(host.entries)
-    # The looks are those of the preview, but the layer may have moved or grown since.
+    # Without stamps the looks are those of the preview, but the layer may have moved or grown since.
     looks = transfer.looks(task, entries, choices)
+    moment.narrow_to(blend_sources(choices))
     target, _ = transfer.target(task, choices)
     bounds = read_bounds(host, task, target)
     name, layers = _plan_layers(entries, choices, looks)

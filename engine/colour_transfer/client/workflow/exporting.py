@@ -8,7 +8,9 @@ from pathlib import Path
 from ..disk import write_bytes
 from ..errors import ColourTransferError
 from ..options import EXPORT_KINDS, LUT_SIZE, STRENGTH
+from ..pixels import LookData
 from .choices import Choices
+from .moment import when_steady
 from .paths import for_display, for_system
 from .transfer import Transfer
 from .worker import Task
@@ -28,7 +30,12 @@ def export(
         raise ColourTransferError(
             f"End the name {chosen.name} in .json for a look, .cube for a LUT or .png for a Hald CLUT."
         )
-    looks = transfer.looks(task, task.on_editor(transfer.host.entries), choices)
+
+    def fit() -> list[LookData]:
+        with transfer.at_one_moment(task, choices, wait=True):
+            return transfer.looks(task, task.on_editor(transfer.host.entries), choices)
+
+    looks = when_steady(fit)
     contents = [transfer.engine.export(look, kind, lut_size, choices.value(STRENGTH)) for look in looks]
     paths = [chosen] if len(looks) == 1 else _numbered(chosen, len(looks))
     for file, content in zip(paths, contents):

@@ -6,9 +6,10 @@ Rectangles are in the canvas coordinates of the source's document.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple, Protocol, Sequence
+from dataclasses import dataclass, field
+from typing import Collection, Hashable, Mapping, NamedTuple, Protocol, Sequence, runtime_checkable
 
+from ..errors import ColourTransferError
 from ..pixels import Pixels
 from .choices import Choices, Colour, Source
 
@@ -93,3 +94,25 @@ class Host(Protocol):
     def swatches(self, source: Source) -> Sequence[Colour]: ...
 
     def begin(self, plan: Plan) -> Output: ...
+
+
+class Busy(ColourTransferError):
+    def __init__(self) -> None:
+        super().__init__("The editor is in the middle of an edit.")
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """Stands for one state of a source. The words are for saying what became of it."""
+
+    state: Hashable
+    label: str = field(compare=False)
+    if_gone: str = field(default="was deleted", compare=False)
+
+
+@runtime_checkable
+class Stamped(Protocol):
+    """Optional, for a `Host` whose documents are edited only between its calls. See `moment.py`."""
+
+    def stamps(self, sources: Collection[Source]) -> Mapping[Source, Stamp]:
+        """Leaves out files, swatches and what has gone. Raises `Busy` while any cannot be trusted."""

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
-import os
 from dataclasses import replace
-from typing import Any, Callable, Hashable, TypeVar
+from typing import Any, Callable, Hashable, Mapping, TypeVar
 
-from ..disk import reading
 from ..errors import ColourTransferError
-from ..limits import MAX_FILE_BYTES, MIB
 from ..pixels import DEPTH_BYTES, OPAQUE_BITS, Pixels
 from .choices import Colour, Source
-from .host import Host, Rect
+from .host import Busy, Host, Rect, Stamp
+from .moment import read_stamps
+from .palette_files import file_version, read_file
 from .paths import for_system
 from .worker import Task
 
@@ -72,13 +71,21 @@ def is_translucent(pixels: Pixels) -> bool:
 
 
 class Samples:
-    """No editor says when pixels change, so `forget_edited` reads the small samples again and compares."""
+    """No editor says when pixels change. `forget_edited` compares a source's stamp if it has one, and
+    otherwise reads its small samples again."""
 
     def __init__(self, host: Host) -> None:
         self._host = host
         self._values: dict[tuple[Source, Hashable], Any] = {}
         self._watched: dict[tuple[Source, Hashable], Callable[[Task], Any]] = {}
         self._used: set[tuple[Source, Hashable]] = set()
+        self._stamps: Mapping[Source, Stamp] = {}
+
+    def keep_to(self, stamps: Mapping[Source, Stamp]) -> None:
+        """Drops what was read in another state."""
+        stale = {source for source, stamp in self._stamps.items() if stamps.get(source) != stamp}
+        self._keep({key for key in self._values if key[0] not in stale})
+        self._stamps = stamps
 
     def bounds(self, task: Task, layer: Source) -> Rect:
         return self._get(task, layer, "bounds", lambda task: read_bounds(self._host, task, layer))
@@ -94,20 +101,23 @@ class Samples:
 
     def file(self, task: Task, source: Source) -> bytes:
         path = for_system(source.id)
-        self._get(task, source, "version", lambda _: _file_version(path))
-        return self._get(task, source, "content", lambda _: _read_file(path), watch=False)
+        self._get(task, source, "version", lambda _: file_version(path))
+        return self._get(task, source, "content", lambda _: read_file(path), watch=False)
 
     def forget_edited(self, task: Task) -> bool:
         """Whether anything was edited."""
         edited = set()
         for key, fetch in self._watched.items():
             try:
-                if key[0] not in edited and fetch(task) != self._values[key]:
+                if key[0] not in edited and key[0] not in self._stamps and fetch(task) != self._values[key]:
                     edited.add(key[0])
             except ColourTransferError:  # it is gone, which the next use will report
                 edited.add(key[0])
         self._keep({key for key in self._values if key[0] not in edited})
-        return bool(edited)
+        try:
+            return bool(edited) or read_stamps(self._host, task, set(self._stamps)) != self._stamps
+        except Busy:
+            return True
 
     def forget_unused(self) -> None:
         """Drops whatever has not been asked for since the last call."""
@@ -128,18 +138,3 @@ class Samples:
             self._watched[key] = fetch
         self._used.add(key)
         return self._values[key]
-
-
-def _file_version(path: str) -> tuple[int, int] | None:
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size
-
-
-def _read_file(path: str) -> bytes:
-    with reading(path) as stream:
-        if os.path.getsize(path) > MAX_FILE_BYTES:
-            raise ColourTransferError(f"The palette {path} is larger than {MAX_FILE_BYTES // MIB} MB.")
-        return stream.read()

@@ -11,6 +11,7 @@ from .applying import apply
 from .choices import Choices
 from .exporting import export
 from .host import Entry, Host
+from .moment import when_steady
 from .paths import for_display
 from .transfer import Preview, Transfer
 from .worker import Post, Task, Worker
@@ -60,6 +61,9 @@ class Session:
         """
         wanted = self._wanted = entries, choices
 
+        def job(task: Task) -> Preview:
+            return when_steady(lambda: self._transfer.preview(task, *wanted), lambda: wanted is self._wanted)
+
         def show(preview: Preview) -> None:
             if wanted is self._wanted or not preview.problem:
                 self._listener.show_preview(preview)
@@ -74,9 +78,7 @@ class Session:
             self._listener.show_busy(wanted is not self._wanted)
 
         self._listener.show_busy(True)
-        self._start(
-            "preview", self._background, lambda task: self._transfer.preview(task, *wanted), show, fail
-        )
+        self._start("preview", self._background, job, show, fail)
 
     def check_for_edits(self) -> None:
         """Previews again if a layer, mask or file in use has changed. A mask needs no new fit."""

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, Callable, Sequence, TypeVar
+from typing import Any, Callable, Iterator, Sequence, TypeVar
 
 from ..connection import Cancelled
 from ..engine import Engine
@@ -14,8 +15,9 @@ from ..pixels import LookData, PaletteSource, Pixels
 from . import wording
 from .blending import Blend, selection_can_limit, stencils
 from .choices import FILE, LAYER, SWATCHES, Choices, Palette, Source
-from .host import Entry, Host, Rect
+from .host import Busy, Entry, Host, Rect
 from .menus import name_of
+from .moment import Changed, Moment, held
 from .paths import file_name, for_display
 from .sampling import Samples, step_to_fit
 from .worker import Task
@@ -46,6 +48,13 @@ class Transfer:
         self.engine = Engine()
         self.samples = Samples(host)
         self._answers: dict[str, tuple[Any, Any]] = {}
+
+    @contextmanager
+    def at_one_moment(self, task: Task, choices: Choices, wait: bool = False) -> Iterator[Moment]:
+        """Whatever is read meanwhile, or was remembered, is of one state. See `moment.held`."""
+        with held(self.host, task, choices, wait) as moment:
+            self.samples.keep_to(moment.stamps)
+            yield moment
 
     def target(self, task: Task, choices: Choices) -> tuple[Source, Rect]:
         if choices.target is None:
@@ -80,6 +89,12 @@ class Transfer:
         return blend.within_selection(*self._remembered("identity", self.engine.fit, None, [PaletteSource()]))
 
     def preview(self, task: Task, entries: Sequence[Entry], choices: Choices) -> Preview:
+        with self.at_one_moment(task, choices):
+            preview = self._preview(task, entries, choices)
+        self.samples.forget_unused()
+        return preview
+
+    def _preview(self, task: Task, entries: Sequence[Entry], choices: Choices) -> Preview:
         target, bounds = self.target(task, choices)
 
         def sample(source: Source) -> Pixels:
@@ -96,12 +111,10 @@ class Transfer:
             strength, regrain = choices.value(STRENGTH), choices.value(REGRAIN)
             masks = blend.read_masks(sample)
             after = self._display(small, looks=blend.looks, masks=masks, strength=strength, regrain=regrain)
-        except Cancelled:
+        except (Cancelled, Busy, Changed):
             raise
         except ColourTransferError as error:
             return Preview(before, before, problem=for_display(str(error)))
-        finally:
-            self.samples.forget_unused()
         return Preview(before, after, thumbnails, [look["colours"] for look in looks])
 
     def _display(self, pixels: Pixels, looks: Sequence[LookData] = (), **settings: Any) -> Pixels:

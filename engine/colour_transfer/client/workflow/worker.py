@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import threading
-from concurrent.futures import Future
+import time
+from concurrent.futures import Future, wait
 from typing import Any, Callable, TypeVar
 
 from ..connection import Cancelled
+from .host import Busy
 
 T = TypeVar("T")
 Post = Callable[[Callable[[], None]], Any]  # runs its argument on the editor's thread, soon
+RETRY_SECONDS = 0.05
 
 
 class Task:
@@ -21,15 +24,29 @@ class Task:
         self.cancelled = False
         self.committed = False  # too late to cancel
         self.clean_up: Callable[[], None] | None = None  # set and called on the editor's thread
+        self.guard: Callable[[], None] | None = None  # runs before each call to the editor, and may raise
+        self.waits = False  # whether a call that finds the editor `Busy` is tried again
 
     def on_editor(self, function: Callable[..., T], *arguments: Any) -> T:
         """The result of a call made on the editor's thread. A cancelled task makes no more calls."""
+        while True:
+            try:
+                return self._call_once(function, *arguments)
+            except Busy:
+                if not (self.waits and self._post):
+                    raise
+            time.sleep(RETRY_SECONDS)
+
+    def _call_once(self, function: Callable[..., T], *arguments: Any) -> T:
+        guard = self.guard
         outcome: Future[T] = Future()
 
         def call() -> None:
             try:
                 if self.cancelled:
                     raise Cancelled
+                if guard:
+                    guard()
                 outcome.set_result(function(*arguments))
             except Exception as error:
                 outcome.set_exception(error)
@@ -38,6 +55,9 @@ class Task:
             self._post(call)
         else:
             call()
+        while not wait([outcome], timeout=1).done:
+            if self.cancelled:  # a window that has closed drops the calls that were posted to it
+                raise Cancelled
         return outcome.result()
 
     def report(self, fraction: float) -> None:

@@ -1,0 +1,47 @@
+"""Cheap values that change whenever a node does, since Krita has no signal for that."""
+
+from __future__ import annotations
+
+import zlib
+from typing import Hashable
+
+from krita import Document, Node
+
+from . import nodes
+from .scratch import Space
+
+_PROBED_ROWS = 8
+
+
+def of_pixels(node: Node) -> Hashable:
+    """Covers what `LayerReader` and `read_coverage` give."""
+    if node.type().endswith("mask"):
+        return nodes.revision(node), node.position()
+    masks = [] if node.type() == nodes.PAINT_LAYER else nodes.masks_of(node)
+    return nodes.revision(node), node.position(), Space.of(node), _extent(node), _of_masks(node, masks)
+
+
+def of_selection(document: Document) -> Hashable:
+    masks = [node for node in nodes.children(document.rootNode()) if node.type() == nodes.SELECTION_MASK]
+    return tuple(map(of_pixels, masks))
+
+
+def of_compositing(layer: Node, masks: list[Node]) -> Hashable:
+    """Covers what a result copies from its layer, with those of its masks."""
+    settings = layer.opacity(), layer.blendingMode(), layer.inheritAlpha(), layer.layerStyleToAsl()
+    return settings, _of_masks(layer, masks)
+
+
+def _extent(layer: Node) -> Hashable:
+    """A background reaches as far as the canvas does, without any change to its pixels."""
+    return layer.bounds().getRect()
+
+
+def _of_masks(layer: Node, masks: list[Node]) -> Hashable:
+    """The settings of a filter or transform mask are not among its pixels, but show in its layer's."""
+    stamps = tuple((mask.visible(), of_pixels(mask)) for mask in masks)
+    if all(mask.type() == nodes.TRANSPARENCY_MASK for mask in masks):
+        return stamps
+    x, y, width, height = layer.bounds().getRect()
+    tops = (y + height * (2 * row + 1) // (2 * _PROBED_ROWS) for row in range(_PROBED_ROWS))
+    return stamps, zlib.crc32(b"".join(bytes(layer.projectionPixelData(x, top, width, 1)) for top in tops))
