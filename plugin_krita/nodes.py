@@ -61,7 +61,7 @@ def is_in(document: Document, node: Node) -> bool:
 
 
 def is_picture_layer(node: Node) -> bool:
-    """Krita may pass its reference images off as a vector layer: one with no pixels, and shapes of no type."""
+    """Krita may pass its reference images off as a vector layer, with no pixels and shapes of no type."""
     if node.type() == VECTOR_LAYER and node.bounds().isEmpty():
         shapes = owned(node.shapes())
         return not shapes or any(shape.type() for shape in shapes)

@@ -7,10 +7,12 @@ from .pictures import CAT, COFFEE, ROCKET
 
 
 @pytest.fixture(scope="package")
-def one_krita(tmp_path_factory):
+def one_krita(request, tmp_path_factory):
+    """Without OpenGL, which is slow on a virtual display, unless the test's parameter asks for it."""
+    opengl = getattr(request, "param", None) == "opengl"
     skip_if_missing(missing())
     home = tmp_path_factory.mktemp("krita") / "hôme of Zoë"
-    with running_krita(home, shared=[tmp_path_factory.getbasetemp()]) as running:
+    with running_krita(home, shared=[tmp_path_factory.getbasetemp()], opengl=opengl) as running:
         yield running
 
 

@@ -38,9 +38,11 @@ def missing():
 
 
 @contextlib.contextmanager
-def running_krita(home, shared=()):
+def running_krita(home, shared=(), opengl=True):
     """Yields a `Krita`, and checks that it quits cleanly afterwards. It sees `shared` folders from a root."""
     pykrita = _make_profile(home)
+    if not opengl:
+        (home / ".config/kritadisplayrc").write_text("[General]\nOpenGLRenderer=none\n")
     ours, theirs = socket.socketpair()
     with (
         virtual_display() as display,

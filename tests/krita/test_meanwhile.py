@@ -1,59 +1,21 @@
 """The artist works on while a two-palette masked blend is previewed and applied."""
 
-import contextlib
-import os
-import signal
-
 import numpy as np
 import pytest
 
-import colour_transfer as ct
 from tests.editors.photographs import difference
 
-from .artist import BRUSH, CROP, MOVE, Artist, stalled_apply
+from .artist import BRUSH, CROP, MOVE, stalled_apply
+from .blends import RESULT, assert_blended, assert_stopped, blend_two, expected
 from .krita import until
-from .pictures import CAT, COFFEE, HEIGHT, RAMP, ROCKET, WIDTH
+from .pictures import CAT, RAMP, ROCKET
 
-RESULT = "Cat → Rocket + Coffee"
 STROKE = (60, 60), (120, 60)
-
-
-def blend_two(krita, ramp=RAMP):
-    """Cat is about to become Rocket or Coffee by the mask Ramp. Nothing reads the layer Notes."""
-    krita.add_layer("Notes", np.zeros((1, 1, 4), krita.read("Cat", [0, 0, 1, 1]).dtype))
-    krita.add_mask("Cat", "Ramp", ramp)
-    krita.choose("Mask", "Ramp (on Cat)")
-    krita.click("Add a palette")
-    krita.settle(after_edit=True)
-    return Artist(krita)
 
 
 @pytest.fixture
 def artist(scene):
     return blend_two(scene)
-
-
-def expected(krita, rect=None):
-    """The blend of the document as it is now."""
-    rect = rect or krita.documents.node("Cat").bounds().getRect()
-    cat, ramp = krita.read("Cat", rect), krita.read("Ramp", rect)
-    palettes = (krita.read(n, krita.documents.node(n).bounds().getRect()) for n in ("Rocket", "Coffee"))
-    return ct.blend(cat, [ct.fit(cat, palette) for palette in palettes], [ramp])
-
-
-def assert_blended(krita, blend=None):
-    until(lambda: krita.hands.message().startswith("Added") or not krita.hands.is_working())
-    assert krita.hands.message().startswith("Added"), krita.hands.message()
-    rect = krita.documents.node("Cat").bounds().getRect()
-    assert krita.documents.node(RESULT).bounds().getRect() == rect
-    assert difference(krita.read(RESULT, rect), expected(krita) if blend is None else blend) <= 1
-
-
-def assert_stopped(krita, cause):
-    krita.settle()
-    krita.settle(after_edit=True)
-    assert cause in krita.hands.message() and "nothing was added" in krita.hands.message()
-    assert RESULT not in krita.documents.names()
 
 
 def paint(layer):
@@ -240,34 +202,3 @@ def test_apply_says_that_it_waits_for_a_move_of_another_layer(scene, artist):
     assert RESULT not in scene.documents.names()
     artist.press_on_canvas("Return")
     assert_blended(scene)
-
-
-@contextlib.contextmanager
-def instant_preview(krita):
-    action = krita.app.action("level_of_detail_mode")
-    action.setChecked(True)
-    try:
-        yield
-    finally:
-        action.setChecked(False)
-
-
-@pytest.mark.parametrize("layer", ["Notes", "Cat"])
-def test_a_stroke_with_instant_preview_tears_neither_preview_nor_result(krita, layer):
-    """Until the stroke ends, Krita answers every read with a reduced copy of the layer."""
-    large = np.tile(CAT, (2400 // HEIGHT, 3600 // WIDTH, 1))
-    krita.new({"Coffee": COFFEE, "Rocket": ROCKET, "Cat": large})
-    artist = blend_two(krita, np.tile(RAMP, (2400 // HEIGHT, 3600 // WIDTH)))
-    corner, preview = [3000, 2000, 64, 64], krita.preview()
-    with instant_preview(krita), stalled_apply(krita) as engine:
-        artist.take(BRUSH, layer, size=300)
-        with artist.dragging((600, 600), (1800, 900)):
-            until(lambda: not any(krita.documents.node("Cat").pixelData(*corner).data()))
-            os.kill(engine, signal.SIGCONT)
-            artist.glide((1800, 900), (900, 1500), steps=40)
-            assert difference(krita.preview(), preview) == 0
-    if layer == "Cat":
-        assert_stopped(krita, "“Cat” changed")
-        assert difference(krita.preview("before"), krita.read("Cat")[::5, ::5]) == 0
-        krita.click("Apply")
-    assert_blended(krita)
