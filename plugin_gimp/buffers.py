@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+from typing import Iterator
+
 from gi.repository import Babl, Gegl, Gimp
 
 from colour_transfer.client.pixels import Pixels
@@ -10,11 +13,17 @@ from colour_transfer.client.workflow.host import Rect
 
 _DEPTHS = {"u8": "u8", "u16": "u16", "half": "f16", "float": "f32"}
 _BABL_TYPES = {depth: name for name, depth in _DEPTHS.items()}
+_STRIP_ROWS = 256
 
 
 def bounds_of(drawable: Gimp.Drawable) -> Rect:
     _, x, y = drawable.get_offsets()
     return Rect(x, y, drawable.get_width(), drawable.get_height())
+
+
+def strips(rect: Rect) -> Iterator[Rect]:
+    for top in range(0, rect.height, _STRIP_ROWS):
+        yield rect._replace(y=rect.y + top, height=min(_STRIP_ROWS, rect.height - top))
 
 
 def babl_format(drawable: Gimp.Drawable) -> tuple[str, str, str]:
@@ -45,27 +54,27 @@ def gegl_colour(colour: Colour) -> Gegl.Color:
 
 
 class Reader:
-    """Its buffer keeps the tiles that it has fetched, so it does not see later edits."""
+    """For a drawable that nothing else will change: see `snapshot`."""
 
     def __init__(self, drawable: Gimp.Drawable) -> None:
         self.bounds = bounds_of(drawable)
         self._buffer = drawable.get_buffer()
         self._profile: bytes | str | None = None
         if drawable.is_layer() and not drawable.is_rgb():
-            self._format, self._depth, self._channels = "R'G'B'A u16", "u16", "RGBA"
+            self.format, self._depth, self.channels = "R'G'B'A u16", "u16", "RGBA"
             return
-        self._format, model, component = babl_format(drawable)
+        self.format, model, component = babl_format(drawable)
         self._depth = _DEPTHS[component]
         if drawable.is_layer():
-            self._channels = "RGBA" if drawable.has_alpha() else "RGB"
+            self.channels = "RGBA" if drawable.has_alpha() else "RGB"
             self._profile = _profile(drawable.get_image(), model)
         else:
-            self._channels = "Y"
+            self.channels = "Y"
 
     def read(self, rect: Rect) -> Pixels:
         area = Gegl.Rectangle.new(rect.x - self.bounds.x, rect.y - self.bounds.y, rect.width, rect.height)
-        data = self._buffer.get(area, 1.0, self._format, Gegl.AbyssPolicy.NONE)
-        return Pixels(rect.width, rect.height, self._depth, self._channels, data, self._profile)
+        data = self._buffer.get(area, 1.0, self.format, Gegl.AbyssPolicy.NONE)
+        return Pixels(rect.width, rect.height, self._depth, self.channels, data, self._profile)
 
 
 def _profile(image: Gimp.Image, model: str) -> bytes | str | None:
@@ -73,8 +82,15 @@ def _profile(image: Gimp.Image, model: str) -> bytes | str | None:
     profile, linear = image.get_color_profile(), model.startswith("RGB")
     if profile is None:
         return "linear-srgb" if linear else None
+    return _with_curve(bytes(profile.get_icc_profile()), linear, model.startswith("R~"))
+
+
+# A derived profile records when it was made, and two of them must not pass for an edit.
+@lru_cache(maxsize=None)
+def _with_curve(icc: bytes, linear: bool, perceptual: bool) -> bytes:
+    profile = Gimp.ColorProfile.new_from_icc_profile(icc)
     if linear:
         profile = profile.new_linear_from_color_profile() or profile
-    elif model.startswith("R~"):
+    elif perceptual:
         profile = profile.new_srgb_trc_from_color_profile() or profile
     return bytes(profile.get_icc_profile())

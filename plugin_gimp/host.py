@@ -6,45 +6,42 @@ from gi.repository import Gimp
 
 from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow.choices import LAYER, Choices, Colour, Source
+from colour_transfer.client.workflow.choices import SELECTION, Choices, Colour, Source
 from colour_transfer.client.workflow.host import Entry, Plan, Rect
-from colour_transfer.client.workflow.wording import IN_PLACE, NO_TARGET
+from colour_transfer.client.workflow.wording import IN_PLACE
 
+from . import obstacles
 from .buffers import Reader, srgb
+from .documents import Documents
 from .output import InPlace, NewLayers
-from .sources import find, is_generated, list_entries
+from .snapshot import Snapshot
+from .watch import Watch
+
+_THE_SELECTION = Source(SELECTION)
 
 
 class GimpHost:
-    """Call `forget` when the user may have edited something, and when done."""
+    """Each image is read as it was at the first read or at `hold`, until `forget`. Call that when done."""
 
-    def __init__(self, image: Gimp.Image) -> None:
+    def __init__(self, image: Gimp.Image, interactive: bool = True) -> None:
         self.image = image
+        self.documents = Documents(image)
         self.output: InPlace | NewLayers | None = None
-        self._readers: dict[Source, Reader] = {}
-        self._scratch: list[Gimp.Image] = []
+        self._interactive = interactive
+        self._snapshots: dict[str, Snapshot] = {}
 
     def entries(self) -> list[Entry]:
-        if not self.image.is_valid():
-            return []
-        others = [image for image in Gimp.get_images() if image != self.image and image not in self._scratch]
-        return list_entries(self.image, others)
+        entries = self.documents.entries()
+        if "" in self._snapshots:  # whether there is a selection must agree with what will be read
+            entries = [entry for entry in entries if entry.source != _THE_SELECTION]
+            if not Gimp.Selection.is_empty(self._snapshots[""].copy):
+                entries.append(Entry(_THE_SELECTION, ""))
+        return entries
 
     def check_target(self, choices: Choices) -> None:
-        if choices.target is None:
-            raise ColourTransferError(NO_TARGET)
-        layer = find(choices.target, self.image)
-        if not layer.is_rgb():
-            raise ColourTransferError(
-                "This image cannot hold colours freely: choose Image > Mode > RGB first."
-            )
-        if self.image.get_floating_sel():
-            raise ColourTransferError("Anchor the floating selection, or make it a layer, first.")
-        obstacle = _obstacle_to_writing(layer) if choices.output == IN_PLACE else None
-        if obstacle:
-            raise ColourTransferError(
-                f"“{layer.get_name()}” {obstacle}, so it cannot be changed: put the result in a new layer."
-            )
+        obstacles.check(self.documents, choices)
+        if self._interactive:
+            obstacles.check_selections(self.documents, choices)
 
     def bounds(self, layer: Source) -> Rect:
         return self._reader(layer).bounds
@@ -54,46 +51,39 @@ class GimpHost:
 
     def swatches(self, source: Source) -> list[Colour]:
         palette = Gimp.Palette.get_by_name(source.id)
-        if palette is None or palette.get_color_count() == 0:
+        if palette is None:
+            raise ColourTransferError(f"GIMP no longer has a palette named “{source.id}”.")
+        if palette.get_color_count() == 0:
             raise ColourTransferError(f"GIMP's palette “{source.id}” has no colours.")
         return [srgb(colour) for colour in palette.get_colors()]
 
     def begin(self, plan: Plan) -> InPlace | NewLayers:
         assert plan.choices.target
         kind = InPlace if plan.choices.output == IN_PLACE else NewLayers
-        self.output = kind(find(plan.choices.target, self.image), plan)
+        self.output = kind(Watch(self.documents, self._snapshot(plan.choices.target), plan.choices), plan)
         return self.output
 
+    def hold(self, choices: Choices) -> None:
+        """Fixes the moment that Apply works from, in every image that it needs."""
+        self.forget()
+        self.check_target(choices)
+        for source in obstacles.in_images(choices):
+            # The preview of a filter whose dialog is open looks like a live filter, but is not duplicated.
+            drawable, copy = self.documents.find(source), self._snapshot(source).find(source)
+            if copy and len(copy.get_filters()) < len(drawable.get_filters()):
+                raise obstacles.unfinished("A filter", drawable)
+
     def forget(self) -> None:
-        self._readers.clear()
-        while self._scratch:
-            self._scratch.pop().delete()
+        while self._snapshots:
+            self._snapshots.popitem()[1].delete()
+
+    def _snapshot(self, source: Source) -> Snapshot:
+        if source.document not in self._snapshots:
+            self._snapshots[source.document] = Snapshot(self.documents.image(source))
+        return self._snapshots[source.document]
 
     def _reader(self, source: Source) -> Reader:
-        if source not in self._readers:
-            drawable = find(source, self.image)
-            if source.kind == LAYER and _has_filters(drawable):
-                # A buffer does not include the layer's live filters, so they are merged in a copy.
-                self._scratch.append(drawable.get_image().duplicate())
-                drawable = find(Source(LAYER, source.id), self._scratch[-1])
-                drawable.set_lock_content(False)
-                drawable.merge_filters()
-            self._readers[source] = Reader(drawable)
-        return self._readers[source]
-
-
-def _has_filters(layer: Gimp.Layer) -> bool:
-    return not layer.is_group() and any(effect.get_visible() for effect in layer.get_filters())
-
-
-def _obstacle_to_writing(layer: Gimp.Layer) -> str | None:
-    if layer.is_group():
-        return "is a group"
-    if is_generated(layer):
-        return "is not plain pixels"
-    if _has_filters(layer):
-        return "has live filters"
-    item = layer
-    while item and not item.get_lock_content():
-        item = item.get_parent()
-    return "has its pixels locked" if item else None
+        reader = self._snapshot(source).reader(source)
+        if reader is None:
+            raise self.documents.missing(source)
+        return reader

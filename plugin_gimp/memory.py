@@ -12,7 +12,7 @@ from colour_transfer.client.workflow import menus
 from colour_transfer.client.workflow.choices import FILE, MASK, SELECTION, SWATCHES, Choices, Source
 from colour_transfer.client.workflow.host import Entry
 
-from .sources import document_key
+from .sources import document_key, open_images, passing_key
 
 PARASITE = "colour-transfer-choices"
 _LAST_CHOICES, _LAST_DOCUMENT = "last-choices", "last-document"
@@ -44,7 +44,9 @@ def repeated(
         raise ColourTransferError("There is nothing to repeat yet: choose Filters > Colour Transfer first.")
     last = Choices.from_json(config.get_property(_LAST_CHOICES))
     old_home, new_home = config.get_property(_LAST_DOCUMENT), document_key(image)
-    same_image = old_home == new_home or stored(image) == last.to_json().encode("ascii")
+    # A duplicate has the original's stored choices, but its layers have other tattoos.
+    elsewhere = any(old_home in (document_key(i), passing_key(i)) for i in open_images() if i != image)
+    same_image = old_home == new_home or (stored(image) == last.to_json().encode("ascii") and not elsewhere)
     own_mask = menus.own_mask(entries, target)
 
     def of_palette(source: Source | None) -> Source | None:

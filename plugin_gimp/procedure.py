@@ -18,6 +18,7 @@ from colour_transfer.client.workflow.worker import Task
 from . import memory
 from .arguments import add_arguments, choices_from
 from .host import GimpHost
+from .obstacles import may_be_in_transform
 from .sources import source_of
 
 NAME = "plug-in-colour-transfer"
@@ -64,7 +65,9 @@ def run(
     _data: Any,
 ) -> Gimp.ValueArray:
     Gegl.init(None)
-    host = GimpHost(image)
+    # A call about a layer that the artist has just deleted must not raise one of GIMP's own error boxes.
+    procedure.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
+    host = GimpHost(image, interactive=run_mode == Gimp.RunMode.INTERACTIVE)
     try:
         layer = _layer_of(drawables, image)
         target = source_of(layer, image)
@@ -75,10 +78,13 @@ def run(
             choices = run_dialog(host, menus.opening_choices(host.entries(), memory.stored(image), target))
             if choices is None:
                 return procedure.new_return_values(Gimp.PDBStatusType.CANCEL, GLib.Error())
-            memory.remember(config, image, choices)
+            memory.remember(config, image, host.documents.for_keeping(choices))
         elif run_mode == Gimp.RunMode.WITH_LAST_VALS:
             choices = memory.repeated(config, image, host.entries(), target)
+            hidden = may_be_in_transform(layer) and not layer.get_visible()
             _apply_now(host, choices)
+            if hidden and layer.get_visible():
+                Gimp.message("GIMP cancelled the unfinished transform when the result was added.")
             memory.remember(config, image, choices)
         else:
             _apply_now(host, choices_from(config, layer))
@@ -106,6 +112,7 @@ def _apply_now(host: GimpHost, choices: Choices) -> None:
     transfer, task = Transfer(host), Task(progress=Gimp.progress_update)
     Gimp.progress_init(wording.APPLYING)
     try:
+        host.hold(choices)
         apply(transfer, task, choices)
     finally:
         task.cancel()

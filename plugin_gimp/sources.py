@@ -8,9 +8,14 @@ from typing import Iterator, Sequence
 
 from gi.repository import Gimp
 
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.workflow.choices import CHANNEL, LAYER, MASK, SELECTION, SWATCHES, Source
 from colour_transfer.client.workflow.host import Entry
+
+PRIVATE = "colour-transfer-snapshot"  # a parasite on the plug-in's own copies, which no dialog may offer
+
+
+def open_images() -> list[Gimp.Image]:
+    return [image for image in Gimp.get_images() if PRIVATE not in (image.get_parasite_list() or ())]
 
 
 def document_key(image: Gimp.Image) -> str:
@@ -22,7 +27,11 @@ def document_key(image: Gimp.Image) -> str:
 
     older = [uri(other) for other in Gimp.get_images() if other.get_id() < image.get_id()]
     own = uri(image)
-    return own if own and own not in older else f"unsaved:{os.getppid()}:{image.get_id()}"
+    return own if own and own not in older else passing_key(image)
+
+
+def passing_key(image: Gimp.Image) -> str:
+    return f"unsaved:{os.getppid()}:{image.get_id()}"
 
 
 def source_of(drawable: Gimp.Drawable, home: Gimp.Image) -> Source:
@@ -36,24 +45,36 @@ def source_of(drawable: Gimp.Drawable, home: Gimp.Image) -> Source:
     return Source(LAYER if drawable.is_layer() else CHANNEL, str(drawable.get_tattoo()), document)
 
 
-def find(source: Source, home: Gimp.Image) -> Gimp.Drawable:
-    images = (image for image in Gimp.get_images() if document_key(image) == source.document)
-    image = next(images, None) if source.document else home
-    drawable = _find_in(image, source) if image and image.is_valid() else None
-    if drawable is None:
-        raise ColourTransferError(
-            f"A {source.kind} that was chosen for the colour transfer is no longer there."
-        )
-    return drawable
+def find_in(image: Gimp.Image, source: Source) -> Gimp.Drawable | None:
+    if source.kind == SELECTION:
+        return image.get_selection()
+    items = image.get_channels() if source.kind == CHANNEL else all_layers(image)
+    item = next((item for item in items if str(item.get_tattoo()) == source.id), None)
+    return item.get_mask() if item and source.kind == MASK else item
 
 
-def list_entries(home: Gimp.Image, others: Sequence[Gimp.Image]) -> list[Entry]:
-    entries = list(_image_entries(home, "", ""))
-    for image in others:
-        file = image.get_file()
-        name = Gimp.filename_to_utf8(file.get_basename()) if file else f"Untitled-{image.get_id()}"
-        entries += _image_entries(image, document_key(image), name)
-    return entries + [_swatches_entry(palette) for palette in Gimp.palettes_get_list("")]
+def all_layers(image: Gimp.Image) -> list[Gimp.Layer]:
+    """Top first, each group before what it holds. A floating selection is not yet a layer."""
+
+    def descend(layers: Sequence[Gimp.Layer]) -> Iterator[Gimp.Layer]:
+        for layer in layers:
+            yield layer
+            if isinstance(layer, Gimp.GroupLayer):
+                yield from descend(layer.get_children())
+
+    floating = image.get_floating_sel()
+    return [layer for layer in descend(image.get_layers()) if layer and layer != floating]
+
+
+def lineage(layer: Gimp.Layer) -> Iterator[Gimp.Layer]:
+    """The layer and the groups that it is in."""
+    while layer:
+        yield layer
+        layer = layer.get_parent()
+
+
+def has_filters(layer: Gimp.Layer) -> bool:
+    return any(effect.get_visible() for effect in layer.get_filters())
 
 
 def is_generated(layer: Gimp.Layer) -> bool:
@@ -62,46 +83,17 @@ def is_generated(layer: Gimp.Layer) -> bool:
     return any(getattr(layer, test)() for test in tests if hasattr(layer, test))
 
 
-def _find_in(image: Gimp.Image, source: Source) -> Gimp.Drawable | None:
-    if source.kind == SELECTION:
-        return image.get_selection()
-    if source.kind == CHANNEL:
-        return next((item for item in image.get_channels() if str(item.get_tattoo()) == source.id), None)
-    layer = next(
-        (item for item in _all_layers(image.get_layers()) if str(item.get_tattoo()) == source.id), None
-    )
-    return layer.get_mask() if layer and source.kind == MASK else layer
+def swatch_entries() -> list[Entry]:
+    names = (palette.get_name() for palette in Gimp.palettes_get_list("") if palette.get_color_count())
+    return [Entry(Source(SWATCHES, name), name) for name in names]
 
 
-def _all_layers(layers: Sequence[Gimp.Layer]) -> Iterator[Gimp.Layer]:
-    for layer in layers:
-        yield layer
-        if layer.is_group():
-            yield from _all_layers(layer.get_children())
-
-
-# Each question to GIMP is a round trip, and these answers hardly change while the plug-in runs.
-@lru_cache(maxsize=None)
-def _swatches_entry(palette: Gimp.Palette) -> Entry:
-    name = palette.get_name()
-    return Entry(Source(SWATCHES, name), name)
-
-
-@lru_cache(maxsize=None)
-def _looks_like_a_picture(layer: Gimp.Layer) -> bool:
-    """Not a group, text, or a blank layer such as a new image's background, judging by a few pixels."""
-    if layer.is_group() or layer.is_text_layer():
-        return False
-    width, height = layer.get_width(), layer.get_height()
-    spots = ((width * across // 6, height * down // 6) for down in range(1, 6) for across in range(1, 6))
-    colours = (layer.get_pixel(*spot).get_rgba() for spot in spots)
-    first = next(colours)
-    return any(colour != first for colour in colours)
-
-
-def _image_entries(image: Gimp.Image, document: str, document_name: str) -> Iterator[Entry]:
-    for layer in _all_layers(image.get_layers()):
+def image_entries(image: Gimp.Image, document: str) -> Iterator[Entry]:
+    document_name = _name_of(image) if document else ""
+    for layer in all_layers(image):
         tattoo, name = str(layer.get_tattoo()), layer.get_name()
+        if name is None:  # deleted just now
+            continue
         source = Source(LAYER, tattoo, document)
         yield Entry(source, name, document_name, suggest=_looks_like_a_picture(layer))
         if layer.get_mask():
@@ -110,3 +102,21 @@ def _image_entries(image: Gimp.Image, document: str, document_name: str) -> Iter
         yield Entry(Source(CHANNEL, str(channel.get_tattoo()), document), channel.get_name(), document_name)
     if not Gimp.Selection.is_empty(image):
         yield Entry(Source(SELECTION, "", document), "", document_name)
+
+
+def _name_of(image: Gimp.Image) -> str:
+    file = image.get_file()
+    return Gimp.filename_to_utf8(file.get_basename()) if file else f"Untitled-{image.get_id()}"
+
+
+# Each question to GIMP is a round trip, and this answer hardly changes while the plug-in runs.
+@lru_cache(maxsize=None)
+def _looks_like_a_picture(layer: Gimp.Layer) -> bool:
+    """Not a group, text, or a blank layer such as a new image's background, judging by a few pixels."""
+    if layer.is_group() or layer.is_text_layer():
+        return False
+    width, height = layer.get_width(), layer.get_height()
+    spots = ((width * across // 6, height * down // 6) for down in range(1, 6) for across in range(1, 6))
+    colours = (pixel.get_rgba() for pixel in (layer.get_pixel(*spot) for spot in spots) if pixel)
+    first = next(colours, None)
+    return any(colour != first for colour in colours)

@@ -39,15 +39,6 @@ def column(*widgets: Gtk.Widget, spacing: int = SPACING) -> Gtk.Box:
     return box
 
 
-def folded(control: Control, *widgets: Gtk.Widget) -> Gtk.Expander:
-    expander = Gtk.Expander(label=control.label)
-    content = column(*widgets)
-    content.set_margin_top(SPACING)
-    expander.add(content)
-    dressed(expander.get_label_widget(), control)
-    return expander
-
-
 def button(control: Control, act: Callable[[], Any], icon: str = "") -> Gtk.Button:
     widget = (
         Gtk.Button.new_from_icon_name(icon, Gtk.IconSize.MENU) if icon else Gtk.Button(label=control.label)
@@ -126,6 +117,25 @@ class Form:
         widget.set_no_show_all(True)
         self.bind(widget, lambda: widget.set_visible(bool(condition())))
         return widget
+
+    def folded(self, control: Control, changed: Get, *widgets: Gtk.Widget) -> Gtk.Expander:
+        """A section that, while closed, shows the texts that `changed` gives: what is set inside it."""
+        label = Gtk.Label(ellipsize=Pango.EllipsizeMode.END)
+        expander = Gtk.Expander(label_widget=dressed(label, control))
+        content = column(*widgets)
+        content.set_margin_top(SPACING)
+        content.show_all()
+        content.set_no_show_all(True)
+        expander.add(content)
+
+        def update() -> None:
+            content.set_visible(expander.get_expanded())  # or Tab would go into the closed section
+            inside = "" if expander.get_expanded() else ", ".join(changed())
+            label.set_text(f"{control.label} ({inside})" if inside else control.label)
+
+        self.bind(expander, update)
+        expander.connect("notify::expanded", lambda *_: update())
+        return expander
 
     def repeated(self, count: Get, make: Callable[[int], Gtk.Widget], spacing: int = SPACING) -> Gtk.Box:
         """A column of `count()` widgets, made anew whenever their number changes."""

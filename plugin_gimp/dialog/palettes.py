@@ -96,8 +96,9 @@ class PaletteStack:
         control = wording.PALETTE_REGION
         if self._count() > 1:
             control = control._replace(label=f"Palette {index + 1} from")
-        menu = form.labelled(control, form.menu(control, rows, *self._field(index, "region")))
-        form.bind(menu, lambda: menu.set_sensitive(len(rows()) > 1))
+        get, put = self._field(index, "region")
+        menu = form.labelled(control, form.menu(control, rows, get, put))
+        form.bind(menu, lambda: menu.set_sensitive(len(rows()) > 1 or bool(get())))
         return menu
 
 

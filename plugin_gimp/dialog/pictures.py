@@ -8,6 +8,7 @@ from gi.repository import Gdk, GdkPixbuf, Gimp, GimpUi, GLib, Gtk
 
 from colour_transfer.client.pixels import Pixels
 from colour_transfer.client.workflow import wording
+from colour_transfer.client.workflow.choices import Colour
 
 from .form import dressed, row
 
@@ -39,10 +40,11 @@ class BeforeAfter:
     def __init__(self, spinner: Gtk.Spinner) -> None:
         self.pictures: tuple[Pixels, ...] = ()
         self.divide = 1 / 3
+        self._original_only = False
         self._area = GimpUi.PreviewArea()
         self._area.set_color_config(Gimp.get_color_configuration())
         self._area.connect_after("size-allocate", lambda *_: self._draw())
-        events = Gtk.EventBox(child=self._area)
+        events = self.picture = Gtk.EventBox(child=self._area)
         events.add_events(Gdk.EventMask.BUTTON1_MOTION_MASK)
         events.connect("button-press-event", self._drag)
         events.connect("motion-notify-event", self._drag)
@@ -59,6 +61,23 @@ class BeforeAfter:
         self._frame.set_property("ratio", min(100, max(0.01, before.width / before.height)))
         self._draw()
 
+    def show_original_only(self, only: bool) -> None:
+        self._original_only = only
+        self._draw()
+
+    def original_under_pointer(self) -> Colour | None:
+        """The layer's own colour there, on either side of the divide. None if the pointer is elsewhere."""
+        window = self.picture.get_window()
+        _, x, y, _ = window.get_device_position(window.get_display().get_default_seat().get_pointer())
+        if not (self.pictures and 0 <= x < window.get_width() and 0 <= y < window.get_height()):
+            return None
+        before = self.pictures[0]
+        column = x * before.width // window.get_width()
+        line = y * before.height // window.get_height()
+        start = line * before.row_bytes + 4 * column
+        red, green, blue = (round(part / 255, 5) for part in before.data[start : start + 3])
+        return red, green, blue
+
     def _drag(self, widget: Gtk.Widget, event: Gdk.Event) -> None:
         self.divide = min(1, max(0, event.x / widget.get_allocated_width()))
         self._draw()
@@ -71,7 +90,7 @@ class BeforeAfter:
             _pixbuf(picture).scale_simple(width, height, GdkPixbuf.InterpType.BILINEAR).copy()
             for picture in self.pictures
         )
-        divide = round(self.divide * width)
+        divide = width if self._original_only else round(self.divide * width)
         if divide > 0:
             before.copy_area(0, 0, divide, height, shown, 0, 0)
         if 0 < divide < width:

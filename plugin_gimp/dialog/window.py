@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Callable
 
 from gi.repository import Gimp, GimpUi, GLib, Gtk, Pango
 
-from colour_transfer.client.options import FIT_OPTIONS, REGRAIN, STRENGTH, Option
+from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.workflow import menus, wording
-from colour_transfer.client.workflow.blending import selection_can_limit
 from colour_transfer.client.workflow.choices import FILE, Choices, Source
-from colour_transfer.client.workflow.session import Session
+from colour_transfer.client.workflow.sampling import is_translucent
+from colour_transfer.client.workflow.session import Session, describe
 from colour_transfer.client.workflow.transfer import Preview
 
 from ..host import GimpHost
+from ..obstacles import may_be_in_transform
+from ..output import will_hide
+from .controls import controls
 from .files import ask_to_open, ask_to_save
-from .form import Form, button, column, dressed, folded, row
+from .form import Form, dressed, row
 from .palettes import PaletteStack
 from .pictures import BeforeAfter
-from .pins import pin_list
 
 _RESET = 1
+_HIDDEN = (
+    "“{}” is hidden, or in the middle of a transform. Finish any transform first: Apply would cancel it."
+)
+_APPLY_AGAIN = " If it is only hidden, click Apply again."
 
 
 def run_dialog(host: GimpHost, choices: Choices) -> Choices | None:
@@ -41,15 +46,24 @@ class Dialog:
     def __init__(self, host: GimpHost, choices: Choices) -> None:
         self.applied: Choices | None = None
         self._host = host
+        self._stopped = ""  # why the last Apply stopped, while that would otherwise not be seen
+        self._verdict: tuple[str, str] | None = None
+        self._asked = False  # whether a hidden layer is meant
         self.session = Session(host, _post, self)
-        self.form = Form(host.entries(), choices, self._preview, self.show_error)
+        self.form = Form(host.entries(), choices, self._changed, self.show_error)
         self.spinner = Gtk.Spinner()
         self.before_after = BeforeAfter(self.spinner)
         self.message = Gtk.Label(xalign=0, wrap=True, wrap_mode=Pango.WrapMode.WORD_CHAR, max_width_chars=60)
         self._warning = Gtk.Image(icon_name="dialog-warning", no_show_all=True)
         self.progress = Gtk.ProgressBar(text=wording.APPLYING, show_text=True, no_show_all=True)
         self._palettes = PaletteStack(self.form, lambda index: self._open(wording.PALETTE_FILE, index))
-        self._controls = self._make_controls()
+        self.controls = controls(
+            self.form,
+            self._palettes,
+            self.before_after,
+            lambda: self._open(wording.LOAD_LOOK, 0),
+            self._export,
+        )
         self.window = self._make_window()
         self.show_note(wording.WORKING)
         self._preview()
@@ -57,10 +71,16 @@ class Dialog:
     def show_preview(self, preview: Preview) -> None:
         self.before_after.show(preview.before, preview.after)
         self._palettes.show(preview)
-        (self.show_error if preview.problem else self.show_note)(preview.problem)
+        problem = preview.problem or self._stopped
+        if problem:
+            self.show_error(problem)
+        else:
+            self.show_note(self._hiding_note(is_translucent(preview.before)))
 
     def show_busy(self, busy: bool) -> None:
         self.spinner.set_property("active", busy)
+        if not busy:
+            self._let_go()
 
     def show_progress(self, fraction: float) -> None:
         self.progress.set_fraction(fraction)
@@ -77,50 +97,24 @@ class Dialog:
     def show_error(self, text: str) -> None:
         self.message.set_text(text)
         self._warning.show()
+        if text == wording.CHANGED_MEANWHILE:
+            self._stopped = text
         self._show_applying()
 
-    def _make_controls(self) -> Gtk.Widget:
-        form = self.form
-
-        def field(option: Option) -> Gtk.Widget:
-            name = option.name
-            return form.option(
-                option,
-                lambda: getattr(form.choices, name),
-                lambda value: replace(form.choices, **{name: value}),
-            )
-
-        region = form.menu(
-            wording.TARGET_REGION,
-            lambda: menus.region_menu(form.entries, form.choices.target),
-            lambda: form.choices.target_region,
-            lambda region: replace(form.choices, target_region=region),
-        )
-        return column(
-            self._palettes.widget,
-            form.option(STRENGTH),
-            form.when(
-                lambda: selection_can_limit(form.entries, form.choices), field(wording.WITHIN_SELECTION)
-            ),
-            folded(
-                wording.MORE,
-                field(wording.OUTPUT),
-                *(form.option(option) for option in (*FIT_OPTIONS, REGRAIN) if not option.expert),
-                field(wording.COVER),
-                self._palettes.regions,
-                form.labelled(wording.TARGET_REGION, region),
-            ),
-            folded(wording.PINS, pin_list(form)),
-            folded(
-                wording.LOOKS,
-                row(
-                    button(wording.LOAD_LOOK, lambda: self._open(wording.LOAD_LOOK, 0)),
-                    button(wording.SAVE_LOOK, lambda: self._export(wording.SAVE_LOOK)),
-                    button(wording.EXPORT_LUT, lambda: self._export(wording.EXPORT_LUT)),
-                ),
-            ),
-            folded(wording.EXPERT, *(form.option(option) for option in FIT_OPTIONS if option.expert)),
-            spacing=12,
+    def _hiding_note(self, translucent: bool) -> str:
+        choices = self.form.choices
+        assert choices.target
+        try:
+            layer = self._host.documents.find(choices.target)
+        except ColourTransferError:  # which the next preview will say
+            return ""
+        if may_be_in_transform(layer):
+            return _HIDDEN.format(layer.get_name())
+        if not will_hide(layer, choices, translucent):
+            return ""
+        return (
+            f"Apply will hide “{layer.get_name()}”, which would show through the result. "
+            "If you delete the result, click the layer's eye to show it again."
         )
 
     def _make_window(self) -> Gtk.Dialog:
@@ -140,33 +134,77 @@ class Dialog:
         left = self.before_after.widget
         left.pack_start(row(self._warning, self.message, grow=self.message), False, False, 0)
         left.pack_start(self.progress, False, False, 0)
-        self._controls.set_properties(margin_start=6, margin_end=6, width_request=400)
+        self.controls.set_properties(margin_start=6, margin_end=6, width_request=400)
         right = Gtk.ScrolledWindow(hscrollbar_policy=Gtk.PolicyType.NEVER, overlay_scrolling=False)
-        right.add(self._controls)
+        right.add(self.controls)
         content = row(left, right, grow=left)
         content.set_border_width(12)
         window.get_content_area().pack_start(content, True, True, 0)
 
         window.connect("response", self._respond)
         window.connect("focus-in-event", lambda *_: self.follow_edits())
+        window.connect("focus-out-event", lambda *_: self._let_go())
         window.connect("destroy", lambda _: self.session.close())
         window.show_all()
         return window
 
     def follow_edits(self) -> None:
-        """The user may have been painting, selecting or opening pictures in GIMP's own window."""
+        """The user may have been painting, selecting or opening pictures in GIMP's own window.
+
+        A choice that has gone stays chosen, and is named in the message: Undo may bring it back.
+        """
         if self.session.applying:
             return
         self._host.forget()
         self.session.check_for_edits()
         entries = self._host.entries()
-        if entries != self.form.entries:
-            self.form.entries, self.form.choices = entries, menus.repaired(entries, self.form.choices)
+        judged_anew = self._verdict != self._judge()
+        if judged_anew and self._asked:
+            self._asked, self._stopped = False, ""
+        if judged_anew or entries != self.form.entries:
+            self.form.entries = entries
             self.form.show()
             self._preview()
 
+    def _judge(self) -> tuple[str, str]:
+        """What the message depends on besides pixels: any obstacle, and any note about hiding."""
+        try:
+            self._host.check_target(self.form.choices)
+        except ColourTransferError as error:
+            return str(error), ""
+        return "", self._hiding_note(translucent=False)
+
+    def _let_go(self) -> None:
+        """Snapshots show in GIMP's list of images, so they are kept no longer than they are needed."""
+        if not self.session.applying:
+            self._host.forget()
+
+    def _changed(self) -> None:
+        self._stopped = ""
+        self._preview()
+
     def _preview(self) -> None:
+        self._verdict = self._judge()
         self.session.preview(self.form.entries, self.form.choices)
+
+    def _apply(self) -> None:
+        self._stopped = ""
+        self.follow_edits()
+        choices = self.form.choices
+        assert choices.target
+        try:
+            self._host.hold(choices)
+            layer = self._host.documents.find(choices.target)
+            if may_be_in_transform(layer) and not self._asked:
+                self._asked, self._stopped = True, _HIDDEN.format(layer.get_name()) + _APPLY_AGAIN
+                raise ColourTransferError(self._stopped)
+        except ColourTransferError as error:
+            self._host.forget()
+            self.show_error(describe(error))
+            return
+        self.show_note("")
+        Gimp.progress_init(wording.APPLYING)
+        self.session.apply(self.form.choices)
 
     def _respond(self, window: Gtk.Dialog, response: int) -> None:
         if response == _RESET:
@@ -174,9 +212,7 @@ class Dialog:
         elif response == Gtk.ResponseType.OK:
             if not self.form.finish_typing(window):
                 return
-            self._host.forget()
-            Gimp.progress_init(wording.APPLYING)
-            self.session.apply(self.form.choices)
+            self._apply()
         else:
             was_applying = self.session.applying
             self.session.cancel()
@@ -187,10 +223,12 @@ class Dialog:
 
     def _show_applying(self) -> None:
         applying = self.session.applying
-        if self.progress.get_visible() and not applying:
-            Gimp.progress_end()
+        ended = self.progress.get_visible() and not applying
         self.progress.set_properties(visible=applying, fraction=0)
-        self._controls.set_sensitive(not applying)
+        if ended:
+            Gimp.progress_end()
+            self.follow_edits()
+        self.controls.set_sensitive(not applying)
         for response in (_RESET, Gtk.ResponseType.OK):
             self.window.set_response_sensitive(response, not applying)
 

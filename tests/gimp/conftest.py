@@ -7,6 +7,7 @@ import pytest
 from tests.editors.machine import skip_if_missing, virtual_display
 from tests.editors.photographs import COOL, TARGET, WARM
 
+from .driver import DialogDriver, Keyboard
 from .launch import missing
 from .scene import running_gimp
 
@@ -18,7 +19,7 @@ def launched(tmp_path_factory):
         virtual_display() as display,
         running_gimp(tmp_path_factory.mktemp("hôme of gimp"), display) as scene,
     ):
-        scene.display = display
+        scene.display, scene.keys = display, Keyboard(display)
         yield scene
 
 
@@ -26,6 +27,25 @@ def launched(tmp_path_factory):
 def gimp(launched):
     yield launched
     launched.close_images()
+
+
+@pytest.fixture
+def show(gimp):
+    """Opens an image in GIMP's window."""
+    displays = []
+    yield lambda image: displays.append(gimp.Gimp.Display.new(image)) or displays[-1]
+    for display in displays:
+        if display.is_valid():
+            display.delete()
+
+
+@pytest.fixture
+def open_dialog(gimp):
+    gimp.module("gi.repository.GimpUi").init("tests")
+    opened = []
+    yield lambda layer: opened.append(DialogDriver(gimp, layer)) or opened[-1]
+    for dialog in opened:
+        dialog.close()
 
 
 @pytest.fixture

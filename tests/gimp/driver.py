@@ -1,11 +1,33 @@
 """Works the dialog's real widgets, and GIMP's own window by its keys."""
 
+import contextlib
 import subprocess
 import time
 
 import numpy as np
+from PIL import ImageGrab
 
 from tests.editors.remote import PATIENCE
+
+IMAGE_WINDOW = "[0-9]x[0-9]+ .* GIMP$"
+CANVAS = (330, 280)  # on the picture, in a new profile's window
+SLOW_STRIPS = """
+import threading
+from colour_transfer.client.pipeline import Pipeline
+
+reached, released, submit = threading.Event(), threading.Event(), Pipeline.submit
+
+def held(*arguments, **keywords):
+    reached.set()
+    released.wait()
+    return submit(*arguments, **keywords)
+
+def go_on():
+    Pipeline.submit = submit
+    released.set()
+
+Pipeline.submit = held
+"""
 
 
 def wait_for(condition):
@@ -17,6 +39,8 @@ def wait_for(condition):
 
 
 class Keyboard:
+    """And the mouse. Its events come through the X server, as an artist's do."""
+
     def __init__(self, display):
         self._environment = {"DISPLAY": display, "PATH": "/usr/bin:/bin"}
 
@@ -27,6 +51,21 @@ class Keyboard:
         """With no window manager, the focus has to be given by hand."""
         self._xdotool("windowfocus", "--sync", wait_for(lambda: self.windows(title))[-1])
         self._xdotool("sleep", "0.3", "key", "--delay", "400", *keys)
+
+    def drag(self, start, *points):
+        """With the left button, between places on the screen."""
+        steps = ["mousemove", start[0] - 2, start[1], "sleep", 0.1, "mousemove", *start, "sleep", 0.1]
+        steps += ["mousedown", 1]
+        for point in points:
+            steps += ["sleep", 0.1, "mousemove", *point]
+        self._xdotool(*map(str, [*steps, "sleep", 0.1, "mouseup", 1]))
+
+    def park(self):
+        """A tool's dialog opens under the pointer, and must not cover the canvas."""
+        self._xdotool("mousemove", "1150", "250")
+
+    def colour_at(self, place):
+        return ImageGrab.grab(xdisplay=self._environment["DISPLAY"]).getpixel(place)[:3]
 
     def _xdotool(self, *arguments):
         return subprocess.run(
@@ -61,11 +100,18 @@ class DialogDriver:
     def __getitem__(self, label):
         return next(widget for name, widget in self.widgets() if name == label)
 
+    def rows(self, label):
+        model = self[label].get_model()
+        return [model.get_value(model.iter_nth_child(None, n), 0) for n in range(model.iter_n_children(None))]
+
     def choose(self, label, row):
-        combo = self[label]
-        model = combo.get_model()
-        rows = [model.get_value(model.iter_nth_child(None, n), 0) for n in range(model.iter_n_children(None))]
-        combo.set_active(rows.index(row))
+        self[label].set_active(self.rows(label).index(row))
+
+    def title(self, text):
+        """The label of a section."""
+        boxes = self.dialog.controls.get_children()
+        titles = (box.get_label_widget() for box in boxes if self._is_a(box, self.Gtk.Expander))
+        return next(title for title in titles if title.get_text().startswith(text))
 
     def type(self, label, text):
         entry = self[label]
@@ -93,6 +139,44 @@ class DialogDriver:
             wait_for(lambda: chooser.get_filename() == str(path))
         chooser.response(self.Gtk.ResponseType.ACCEPT)
 
+    def press(self, *keys):
+        """Real keys, after the real event that says that the dialog has the focus."""
+        self.gimp.keys.press(f"^{self.dialog.window.get_title()}$", *keys)
+
+    def place(self, widget, across=0.5, down=0.5):
+        """A point of `widget` on the screen."""
+        _, left, top = self.dialog.window.get_window().get_origin()
+        x, y = widget.translate_coordinates(self.dialog.window, 0, 0)
+        width, height = widget.get_allocated_width(), widget.get_allocated_height()
+        return left + x + int(across * width), top + y + int(down * height)
+
+    def says(self, text):
+        try:
+            wait_for(lambda: text in self.message() and not self.dialog.session.applying)
+        except AssertionError:
+            raise AssertionError(f"The dialog says {self.message()!r}, not {text!r}.") from None
+
+    @contextlib.contextmanager
+    def applying(self):
+        """Presses Alt+A, and keeps Apply waiting for its first strip until the block ends."""
+        self.after()
+        builtins = self.gimp.module("builtins")
+        variables = builtins.dict()
+        builtins.exec(SLOW_STRIPS, variables)
+        try:
+            self.press("alt+a")
+            wait_for(variables.get("reached").is_set)
+            yield
+        finally:
+            variables.get("go_on")()
+        wait_for(lambda: not self.dialog.session.applying)
+
+    def apply_by_keys(self):
+        self.press("alt+a")
+        wait_for(lambda: not self.dialog.session.applying)
+        wait_for(lambda: self.dialog.applied)
+        return self.host.output.result
+
     def apply(self):
         self["Apply"].clicked()
         wait_for(lambda: not self.dialog.session.applying)
@@ -110,3 +194,4 @@ class DialogDriver:
     def close(self):
         self.dialog.window.destroy()
         self.host.forget()
+        self.gimp.Gimp.progress_end()  # as when a plug-in's process ends

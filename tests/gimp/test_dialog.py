@@ -12,27 +12,17 @@ import colour_transfer as ct
 from colour_transfer.client.options import APPLY_OPTIONS, FIT_OPTIONS
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference
 
-from .driver import DialogDriver, Keyboard, wait_for
+from .driver import IMAGE_WINDOW, wait_for
 from .scene import names
 
 FIXTURE = Path(__file__).parents[1] / "fixtures/choices-1.xcf"
-IMAGE_WINDOW = "256x192 .* GIMP$"
 
 
-@pytest.fixture
-def open_dialog(gimp):
-    gimp.module("gi.repository.GimpUi").init("tests")
-    opened = []
-    yield lambda layer: opened.append(DialogDriver(gimp, layer)) or opened[-1]
-    for dialog in opened:
-        dialog.close()
-
-
-def test_from_the_menu_to_undo_repeat_last_and_a_reopened_file(gimp, document, open_dialog):
-    image, keys = document.image, Keyboard(gimp.display)
+def test_from_the_menu_to_undo_repeat_last_and_a_reopened_file(gimp, document, show, open_dialog):
+    image, keys = document.image, gimp.keys
     gimp.mask(document.photo, GRADIENT)  # which leaves the mask being edited
     expected = ct.blend(TARGET, [ct.fit(TARGET, WARM)], [GRADIENT])
-    display = gimp.Gimp.Display.new(image)
+    display = show(image)
 
     keys.press(IMAGE_WINDOW, "alt+r", "End", "Return")
     keys.press("^Colour Transfer: photo$", "alt+a")
@@ -47,6 +37,9 @@ def test_from_the_menu_to_undo_repeat_last_and_a_reopened_file(gimp, document, o
     wait_for(lambda: len(image.get_layers()) == 4)
     assert np.array_equal(gimp.read(image.get_layers()[0]), expected)
 
+    twin = image.duplicate().get_layer_by_name("photo")
+    assert np.array_equal(gimp.read(gimp.run(twin, run_mode="WITH_LAST_VALS")), expected)
+
     other = gimp.layer(gimp.image(), "other", TARGET[::-1])
     gimp.mask(other, 255 - GRADIENT)
     repeated = gimp.read(gimp.run(other, run_mode="WITH_LAST_VALS"))
@@ -59,22 +52,27 @@ def test_from_the_menu_to_undo_repeat_last_and_a_reopened_file(gimp, document, o
     assert difference(open_dialog(reopened.get_layer_by_name("photo")).after(), expected) <= 1
 
 
-@pytest.mark.parametrize("output", ["in-place", "editable-layers"])
-def test_one_undo_takes_it_all_back(gimp, document, output):
+@pytest.mark.parametrize(
+    ("output", "selection"), [("in-place", True), ("in-place", False), ("editable-layers", True)]
+)
+def test_one_undo_takes_it_all_back(gimp, document, show, output, selection):
     image = document.image
     gimp.mask(document.photo, GRADIENT)
-    gimp.select(image, GRADIENT[:, ::-1])
-    before, display = gimp.visible(image), gimp.Gimp.Display.new(image)
+    if selection:
+        gimp.select(image, GRADIENT[:, ::-1])
+    before = gimp.visible(image)
+    show(image)
     image.clean_all()
 
     gimp.run(document.photo, [document.warm, document.cool], output=output)
     assert difference(gimp.visible(image), before) > 20
     assert image.is_dirty()
-    Keyboard(gimp.display).press(IMAGE_WINDOW, "ctrl+z")
+    # GIMP 3.0 adds two empty steps of its own when its menus learn that a mask is off.
+    steps = 3 if not selection and gimp.Gimp.version().startswith("3.0.") else 1
+    gimp.keys.press(IMAGE_WINDOW, *["ctrl+z"] * steps)
 
     wait_for(lambda: not image.is_dirty())
     assert np.array_equal(gimp.visible(image), before)
-    display.delete()
 
 
 def test_choices_stored_by_the_first_release_come_back(gimp, open_dialog):
@@ -144,6 +142,7 @@ def test_pins_take_gimps_colours_and_work_alone(gimp, document, open_dialog):
 
     dialog["Remove"].clicked()
     dialog["Keep a colour"].clicked()
+    gimp.keys.park()  # off the preview
     dialog["Pick"].emit("color-picked", gimp.Gegl.Color.new("#e0ac69"))
     dialog.choose("Palette", "cool")
     assert difference(dialog.after(), ct.fit(TARGET, COOL, pins=[("#e0ac69",) * 2]).apply(TARGET)) <= 1

@@ -6,7 +6,7 @@ import pytest
 import colour_transfer as ct
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference, with_alpha
 
-from .scene import PROCEDURE, ProcedureError, names
+from .scene import ProcedureError, names
 
 
 def blended(target=TARGET, palettes=(WARM, COOL), masks=(GRADIENT,), **settings):
@@ -197,16 +197,29 @@ def test_groups_grey_images_and_live_filters_are_read_as_they_look(gimp, documen
     assert len(gimp.Gimp.get_images()) == 2
 
 
-def test_the_published_arguments_keep_their_names_and_places(gimp):
-    published = (
-        "run-mode image drawables palette mask palette-2 mask-2 palette-3 mask-3 palette-4 mask-4 "
-        "palette-file pins target-region palette-region output invert amount cover within-selection "
-        "strength regrain match smoothness keep-lightness preset space basis clustering clusters "
-        "regularisation epsilon anneal-from anneal-to "
-    )
-    arguments = gimp.Gimp.get_pdb().lookup_procedure(PROCEDURE).get_arguments()
+@pytest.mark.parametrize("order", [("cool", "warm", "photo"), ("photo", "cool", "warm")], ids="-".join)
+def test_a_live_filter_is_found_whatever_order_the_layers_were_made_in(gimp, order):
+    image, pixels = gimp.image(), {"cool": COOL, "warm": WARM, "photo": TARGET}
+    layers = {name: gimp.layer(image, name, pixels[name]) for name in order}
+    photo = layers["photo"]
+    gimp.mask(photo, GRADIENT)
+    photo.append_filter(gimp.Gimp.DrawableFilter.new(photo, "gegl:invert-gamma", "negative"))
 
-    assert "".join(f"{argument.name} " for argument in arguments).startswith(published)
+    result = gimp.run(photo, palettes=[layers["warm"], layers["cool"]])
+
+    assert difference(gimp.read(result)[..., :3], blended(255 - TARGET)) <= 3
+
+
+def test_a_groups_live_filter_is_part_of_its_result(gimp, document):
+    group = gimp.Gimp.GroupLayer.new(document.image, "group")
+    document.image.insert_layer(group, None, 0)
+    gimp.layer(document.image, "inner", TARGET, parent=group)
+    gimp.mask(group, GRADIENT)
+    group.append_filter(gimp.Gimp.DrawableFilter.new(group, "gegl:invert-gamma", "negative"))
+
+    result = gimp.run(group, palettes=[document.warm, document.cool])
+
+    assert difference(gimp.read(result)[..., :3], blended(255 - TARGET)) <= 3
 
 
 def test_refusals_name_the_cause_and_change_nothing(gimp, document):

@@ -101,6 +101,14 @@ NO_MASK = "None"
 WHOLE_LAYER = "The whole layer"
 NOTHING_CHOSEN = "Choose a palette: another layer, a picture file or a set of swatches."
 NO_TARGET = "Choose a layer to recolour."
+IMAGE_CLOSED = "The image has been closed, so there is nothing left to recolour."
+CHANGED_MEANWHILE = (
+    "The layer or a mask changed during Apply, so Apply stopped and left your change as it is. Apply again."
+)
+CHANGED_AT_THE_END = (
+    "The layer or a mask changed just as Apply finished, and the result does not include that change. "
+    "Undo the colour transfer to get it back."
+)
 
 
 def numbered(control: Control, index: int, count: int) -> Control:

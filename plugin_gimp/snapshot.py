@@ -1,0 +1,105 @@
+"""An image as it was at one moment.
+
+GIMP stays live while a plug-in runs, and ends one that asks for tiles of a layer that has been deleted,
+resized or converted meanwhile. So pixels are only ever read from a private duplicate, which GIMP makes
+in one step and which shares its tiles with the original until either changes.
+"""
+
+from __future__ import annotations
+
+from gi.repository import Gimp
+
+from colour_transfer.client.errors import ColourTransferError
+from colour_transfer.client.workflow.choices import CHANNEL, LAYER, MASK, SELECTION, Source
+from colour_transfer.client.workflow.wording import IMAGE_CLOSED
+
+from .buffers import Reader, strips
+from .sources import PRIVATE, all_layers, has_filters, lineage
+
+_ATTEMPTS = 5
+
+
+class Snapshot:
+    """Sources are the original's; their `document` is ignored. Call `delete` when done."""
+
+    def __init__(self, image: Gimp.Image) -> None:
+        self.copy, self._items = _duplicate(image)
+        self._readers: dict[Source, Reader] = {}
+        self._merged: list[Gimp.Image] = []
+
+    def find(self, source: Source) -> Gimp.Drawable | None:
+        if source.kind == SELECTION:
+            return self.copy.get_selection()
+        item = self._items.get((CHANNEL if source.kind == CHANNEL else LAYER, source.id))
+        return item.get_mask() if item and source.kind == MASK else item
+
+    def reader(self, source: Source) -> Reader | None:
+        if source not in self._readers:
+            drawable = self.find(source)
+            if drawable is None:
+                return None
+            filtered = source.kind == LAYER and has_filters(drawable)
+            self._readers[source] = Reader(self._with_filters_merged(drawable) if filtered else drawable)
+        return self._readers[source]
+
+    def same(self, other: Snapshot, source: Source) -> bool:
+        """Whether `source` has the same place, format, profile and pixels in both."""
+        ours, theirs = self.reader(source), other.reader(source)
+        if ours is None or theirs is None:
+            return ours is theirs
+        return ours.bounds == theirs.bounds and all(
+            ours.read(strip) == theirs.read(strip) for strip in strips(ours.bounds)
+        )
+
+    def delete(self) -> None:
+        self._readers.clear()
+        for image in (self.copy, *self._merged):
+            if image.is_valid():
+                image.delete()
+
+    def _with_filters_merged(self, layer: Gimp.Layer) -> Gimp.Layer:
+        """A buffer leaves out live filters. Merging them alters masks and groups, hence one more copy."""
+        image, items = _duplicate(self.copy)
+        self._merged.append(image)
+        layer = items[LAYER, str(layer.get_tattoo())]
+        for item in lineage(layer):
+            item.set_lock_content(False)
+        if not layer.is_group():
+            layer.merge_filters()
+            return layer
+        if layer.get_mask():
+            layer.remove_mask(Gimp.MaskApplyMode.DISCARD)
+        layer.set_opacity(100.0)
+        layer.set_mode(Gimp.LayerMode.NORMAL)
+        layer.set_lock_visibility(False)
+        layer.set_visible(True)
+        return layer.merge()
+
+
+def _duplicate(image: Gimp.Image) -> tuple[Gimp.Image, dict[tuple[str, str], Gimp.Drawable]]:
+    """The copy, and its items by their originals' kinds and tattoos.
+
+    A duplicate has new tattoos, so items are paired by their places, which must hold still meanwhile.
+    """
+    for _ in range(_ATTEMPTS):
+        if not image.is_valid():
+            raise ColourTransferError(IMAGE_CLOSED)
+        originals = _items(image)
+        keys = [(kind, str(item.get_tattoo())) for kind, item in originals]
+        copy = image.duplicate()
+        if copy is None:
+            continue
+        copy.undo_disable()
+        copy.attach_parasite(Gimp.Parasite.new(PRIVATE, 0, [1]))
+        copies = [item for _, item in _items(copy)]
+        if len(copies) == len(originals) and _items(image) == originals:
+            return copy, dict(zip(keys, copies))
+        copy.delete()
+    raise ColourTransferError("The image's layers keep changing: try again when GIMP has finished.")
+
+
+def _items(image: Gimp.Image) -> list[tuple[str, Gimp.Drawable]]:
+    return [
+        *((LAYER, layer) for layer in all_layers(image)),
+        *((CHANNEL, channel) for channel in image.get_channels()),
+    ]
