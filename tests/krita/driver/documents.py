@@ -1,7 +1,7 @@
 """Sets scenes and reads them back. Layers are known by name, in the active document."""
 
 from colour_transfer_docker.nodes import descendants
-from colour_transfer_docker.qt import QtGui, QtWidgets
+from colour_transfer_docker.qt import QtCore, QtGui, QtWidgets
 from krita import Krita, ManagedColor, Selection
 
 app = Krita.instance()
@@ -30,7 +30,16 @@ def close():
     document = active()
     document.waitForDone()
     document.setModified(False)
+    _update_layers_docker()
     app.action("file_close").trigger()
+
+
+def _update_layers_docker():
+    """Krita 5.3 crashes if a document closes in the instant before the docker shows a change to a layer."""
+    QtCore.QCoreApplication.sendPostedEvents()
+    for model in app.activeWindow().qwindow().findChildren(QtCore.QAbstractItemModel):
+        if model.inherits("KisNodeModel"):
+            QtCore.QMetaObject.invokeMethod(model, "processUpdateQueue")
 
 
 def node(name):
