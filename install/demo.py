@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from colour_transfer.client.engine import Engine
 from colour_transfer.client.pixels import PaletteSource, Pixels
+from colour_transfer.core.warm_up import warm_up
 from colour_transfer.files.image_output import write_image
 from colour_transfer.files.picture import Picture
 
@@ -21,6 +22,7 @@ _PAPER, _INK = "#202022", "#e8e8e8"
 
 def run_demo(output: Path | None = None) -> Path:
     """Returns the path of the before/after picture."""
+    warm_up()  # here, where the user is told of the wait; the engine would compile in silence
     target, first, second = skimage.data.chelsea(), skimage.data.coffee(), skimage.data.rocket()
     mask = _fade(*target.shape[:2])
     with Engine() as engine:

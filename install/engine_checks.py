@@ -53,6 +53,9 @@ def check_packages() -> Iterator[Finding]:
 
 def check_engine() -> Iterator[Finding]:
     """Start it if need be, and have it turn grey towards red."""
+    from colour_transfer.core.warm_up import warm_up
+
+    warm_up()  # here, where the user is told of the wait; the engine would compile in silence
     grey = Pixels(2, 1, "u8", "RGB", bytes([90] * 3 + [160] * 3))
     try:
         if (engine_folder() / ADDRESS_FILE).exists() and engine_status() is None:

@@ -31,7 +31,6 @@ def run_install(
     for finding in check_packages():
         if finding.is_fault:
             raise ColourTransferError(f"{finding.text} {finding.cure}")
-    say("Compiling the kernels (a minute or so, once)...")
     from colour_transfer.core.warm_up import warm_up  # importing it starts the compilation
 
     warm_up()

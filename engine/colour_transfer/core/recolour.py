@@ -14,6 +14,7 @@ from .look import Look
 from .masks import Mask, check_mask, check_mask_count, stack_weights
 from .parallel import THREADS, parallel_map
 from .pictures import check_picture, full_scale, unit_floats
+from .regrain import regrain_in_strips
 from .tables import Tables
 
 # A table gets through a small tile faster than Python can hand it over.
@@ -49,8 +50,6 @@ def blend(
         out[...] = pixels
         return out
     if regrain:
-        from .regrain import regrain_in_strips
-
         if np.may_share_memory(pixels, out):
             pixels = pixels.copy()  # each strip reads its neighbours' rows as they were
 

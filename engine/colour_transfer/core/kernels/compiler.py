@@ -1,13 +1,18 @@
 """How kernels are compiled, and their disk cache."""
 
+import logging
 import zlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
+from llvmlite.binding import Linkage
 from numba import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import intrinsic as numba_intrinsic
 
 BLOCK = 128
@@ -54,12 +59,44 @@ def new_block(planes: int) -> np.ndarray:
     return np.zeros(planes * BLOCK, np.float32)
 
 
+class _OwnStages(JITCodeLibrary):
+    """Machine code that calls its own copy of each stage.
+
+    A stage is optimised again inside each kernel, which may reorder its sums. numba lets the first copy
+    in a process stand for all, so results would depend on whether the kernels were compiled or loaded.
+    """
+
+    def _optimize_final_module(self) -> None:
+        super()._optimize_final_module()
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr:
+                function.linkage = Linkage.internal
+
+
+class _KernelCompiler(Compiler):
+    """numba makes one only for a kernel that is not in its cache."""
+
+    def __init__(self, typing: Any, target: Any, _library: Any, *rest: Any) -> None:
+        _say_compiling()
+        library = _OwnStages(target.codegen(), "kernel")
+        library.enable_object_caching()
+        super().__init__(typing, target, library, *rest)
+
+
+@cache
+def _say_compiling() -> None:
+    """On stderr, unless the program has set up logging."""
+    logging.getLogger(__name__).warning(
+        "Colour Transfer is compiling its kernels for this processor, which takes a minute or so, once."
+    )
+
+
 def kernel(*parameters: Any) -> Callable[[Callable[..., Any]], Any]:
     """An entry point with one signature, compiled or loaded at import: no input can cause a compilation."""
 
     def compile_for_signature(function: Callable[..., Any]) -> Any:
         function.__qualname__ += f"_{_DIGEST}"  # the cache files are named after this
-        options = {"fastmath": _FAST, "no_cfunc_wrapper": True, **_COMMON}
+        options = {"fastmath": _FAST, "no_cfunc_wrapper": True, "pipeline_class": _KernelCompiler, **_COMMON}
         try:
             return _njit(parameters, cache=True, **options)(function)
         except (OSError, RuntimeError):  # no folder takes the cache, or the disk is full
