@@ -26,7 +26,9 @@ _PREFIX = struct.Struct(">II")  # the message's size, the number of attachments
 _ATTACHMENT_TYPE = 1
 _SOCKET_BUFFER_BYTES = 4 * limits.MIB
 # An editor's embedded Python may not ignore SIGPIPE, which would end the editor with the engine.
+# Linux has a flag against it, and macOS a socket option that Python does not name. Windows has no SIGPIPE.
 _SEND_FLAGS = getattr(socket, "MSG_NOSIGNAL", 0)
+_MACOS_SO_NOSIGPIPE = 0x1022
 
 
 class FrameError(ColourTransferError):
@@ -110,6 +112,8 @@ class Channel:
     def __init__(self, connected: socket.socket, patience: float) -> None:
         self.socket = connected
         connected.setblocking(True)
+        if sys.platform == "darwin":
+            connected.setsockopt(socket.SOL_SOCKET, _MACOS_SO_NOSIGPIPE, 1)
         self.set_patience(patience)
         if connected.family == socket.AF_INET:
             connected.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
