@@ -16,7 +16,7 @@ def make_clip(
         output.metadata["title"] = "Café"
         options = {"libx264": {"crf": "4", "g": "8"}, "libx265": {"x265-params": "log-level=none"}}
         video = output.add_stream(codec, 25, options.get(codec), time_base=TICK, pix_fmt=pixel_format, **tags)
-        video.height, video.width = frames[0].shape[:2]
+        video.codec_context.height, video.codec_context.width = frames[0].shape[:2]
         if rotation:
             video.set_display_rotation(rotation)
         audio = sound and output.add_stream(sound, 48000, layout="mono")

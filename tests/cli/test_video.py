@@ -212,3 +212,11 @@ def test_without_pyav_the_message_says_what_to_install(refused, monkeypatch):
     make_clip("in.mp4", PAN[:1])
     monkeypatch.setitem(sys.modules, "av", None)
     assert "colour-transfer[video]" in refused("apply in.mp4 --palette look.json -o out.mp4")
+
+
+def test_a_title_that_is_not_utf_8_does_not_stop_a_video(cli, folder):
+    make_clip("old.mkv", [photo("chelsea")] * 2)
+    data = (folder / "old.mkv").read_bytes()
+    (folder / "old.mkv").write_bytes(data.replace("Café".encode(), b"Caf\xe9s"))
+    cli("apply old.mkv --palette coffee.png -o out.mp4")
+    assert len(frames_of("out.mp4")) == 2

@@ -1,7 +1,7 @@
 """What `fit` does."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +22,8 @@ def export(arguments: Sequence[Path], output: Path, flags: dict[str, Any]) -> No
     for item in inputs:
         with reading(item.path):  # a mistyped name is an error even where the look needs no target
             pass
-    with ExitStack() as resources:
-        recipe = Recipe(flags, resources)
+    recipe = Recipe(flags)
+    with closing(recipe):
         if recipe.masks:
             recipe.check_masks()
         if not inputs and needs_target(recipe):

@@ -2,7 +2,6 @@
 
 import os
 import re
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,10 +36,9 @@ class NamedPalette(NamedTuple):
 
 
 class Recipe:
-    """`files` are all the files that it reads. `resources` closes the videos among them."""
+    """`files` are all the files that it reads."""
 
-    def __init__(self, flags: dict[str, Any], resources: ExitStack) -> None:
-        self._resources = resources
+    def __init__(self, flags: dict[str, Any]) -> None:
         self.files: list[Path] = list(flags["pins"])
         self.options = {option.name: flags[option.name] for option in FIT_OPTIONS}
         self.strength: float = flags["strength"]
@@ -69,6 +67,12 @@ class Recipe:
         self.palettes = [self._palette(*details) for details in zip(given, regions, profiles, strict=True)]
         self.palettes = self.palettes or [NamedPalette("the pins", "Pins", None)]
 
+    def close(self) -> None:
+        """Closes the masks' videos until they are next needed."""
+        for mask in (*self.masks, self.target_region):
+            if isinstance(mask, MovingMask):
+                mask.close()
+
     def check_masks(self) -> None:
         if not self.mixed:
             check_mask_count([None] * len(self.masks), len(self.palettes))
@@ -92,7 +96,7 @@ class Recipe:
 
     def _mask(self, path: Path, invert: bool) -> MovingMask:
         self.files += mask_files(path)
-        return MovingMask(path, invert, self._resources)
+        return MovingMask(path, invert)
 
     def _region(self, text: str | None) -> MovingMask | list[int] | None:
         if text is None:
@@ -107,7 +111,10 @@ class Recipe:
 
         def sampled(frame: Frame) -> Sampled:
             report_notes(frame.picture.notes)
-            return Sampled(frame.upright_pixels, frame.picture.profile, [_region_values(region, frame)])
+            values = _region_values(region, frame)
+            if isinstance(region, MovingMask):
+                region.close()
+            return Sampled(frame.upright_pixels, frame.picture.profile, [values])
 
         content: Picture | list[Rgb] | Look | None
         if not os.path.exists(text) and (text.startswith("#") or parse_hex_list(text)):

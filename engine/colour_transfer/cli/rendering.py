@@ -1,13 +1,14 @@
 """What `apply` does: reading, recolouring and writing, each in its own thread."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from ..client.disk import replacing
 from ..client.errors import ColourTransferError
 from ..core.look import Look
 from ..files.footage import Frame, open_clip, require_video
@@ -31,8 +32,8 @@ def render(arguments: Sequence[Path], output: str, flags: dict[str, Any]) -> int
     inputs = find_inputs(arguments, rate)
     batch = len(arguments) > 1 or inputs[0].path != arguments[0]
     jobs, folder = plan_jobs(inputs, output, batch, flags["extension"])
-    with ExitStack() as resources:
-        recipe = Recipe(flags, resources)
+    recipe = Recipe(flags)
+    with closing(recipe):
         recipe.check_masks()
         renderer = Renderer(recipe, flags, rate, [*recipe.files, *(item.path for item in inputs)])
         renderer.protect_inputs(job.output for job in jobs)
@@ -89,27 +90,37 @@ class Renderer:
                 progress()
 
     def _run_video(self, job: Job) -> None:
-        first, recipe = job.inputs[0], self._recipe
+        first = job.inputs[0]
         require_video(first.path if first.is_video else job.output)
+        if not job.writes_video:
+            with self._footage(job) as (clip, contents):
+                self._write_frames(job.output, contents, len(clip.timeline))
+            return
         from ..files.video.writer import write_video
 
-        encoding = (self._flags["codec"], self._encoder_options)
-        if job.writes_video and self._flags["quality"]:
+        if self._flags["quality"]:
             report_notes(["--quality is for pictures; set a video's with --encoder-option, as in crf=20."])
-        if not first.is_video:
-            pictures = (item.read(recipe.profile) for item in job.inputs)
-            with self._pipeline(pictures, len(job.inputs), self.shared_looks) as frames:
-                report_notes(write_video(job.output, frames, self._rate, *encoding))
-            return
-        looks = self.shared_looks or fit_to_inputs(recipe, job.inputs)
-        with (
-            open_clip(first.path, recipe.profile) as clip,
-            self._pipeline(clip.contents(), len(clip.timeline), looks) as contents,
-        ):
-            if job.writes_video:
-                report_notes(write_video(job.output, contents, clip, *encoding))
+        encoding = (self._flags["codec"], self._encoder_options)
+        with replacing(job.output) as temporary, self._footage(job) as (source, contents):
+            notes = write_video(job.output, temporary, contents, source, *encoding)
+        report_notes(notes)
+
+    @contextmanager
+    def _footage(self, job: Job) -> Iterator[tuple[Any, Iterator[Any]]]:
+        """The clip, or the pictures' frame rate, and the recoloured contents. It leaves no video open."""
+        first, recipe = job.inputs[0], self._recipe
+        with ExitStack() as stack:
+            stack.callback(recipe.close)
+            if first.is_video:
+                looks = self.shared_looks or fit_to_inputs(recipe, job.inputs)
+                clip = stack.enter_context(open_clip(first.path, recipe.profile))
+                yield clip, stack.enter_context(self._pipeline(clip.contents(), len(clip.timeline), looks))
             else:
-                self._write_frames(job.output, contents, len(clip.timeline))
+                pictures = (item.read(recipe.profile) for item in job.inputs)
+                yield (
+                    self._rate,
+                    stack.enter_context(self._pipeline(pictures, len(job.inputs), self.shared_looks)),
+                )
 
     def _write_frames(self, pattern: Path, contents: Iterable[Any], count: int) -> None:
         self.protect_inputs(numbered(pattern, number + 1) for number in range(count))

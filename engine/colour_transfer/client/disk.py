@@ -5,13 +5,17 @@ from __future__ import annotations
 import errno
 import os
 import shutil
+import time
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO, Iterator, Union
 
 from .errors import ColourTransferError
 
 AnyPath = Union[str, "os.PathLike[str]"]
+
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # seconds between attempts to replace a file that is in use
 
 
 @contextmanager
@@ -25,7 +29,10 @@ def reading(path: AnyPath) -> Iterator[BinaryIO]:
 
 @contextmanager
 def replacing(path: AnyPath) -> Iterator[Path]:
-    """A temporary file that takes the place of `path` if the block succeeds, and is removed if not."""
+    """A temporary file that takes the place of `path` if the block succeeds, and is removed if not.
+
+    Close whatever has `path` open before the block ends: Windows replaces no open file.
+    """
     final = Path(os.path.realpath(path))
     temporary = final.parent / f".colour-transfer-{os.urandom(6).hex()}.part"
     try:
@@ -40,13 +47,27 @@ def replacing(path: AnyPath) -> Iterator[Path]:
         yield temporary
         with open(temporary, "r+b") as written:
             os.fsync(written.fileno())
-        os.replace(temporary, final)
+        _take_the_place(temporary, final)
     except OSError as error:
         reason = describe(error) if os.path.isdir(final.parent) else "its folder does not exist"
         raise ColourTransferError(f"Cannot write {path}: {reason}.") from error
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _take_the_place(finished: Path, final: Path) -> None:
+    """A virus scanner lets go of a file in a moment. A player does not, so the work gets another name."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            return os.replace(finished, final)
+        time.sleep(pause)
+    spares = (final.with_name(f"{final.stem}-new{number or ''}{final.suffix}") for number in count())
+    spare = next(path for path in spares if not os.path.lexists(path))
+    os.replace(finished, spare)
+    raise ColourTransferError(
+        f"Cannot replace {final}, which is in use or protected, so the result is in {spare.name} beside it."
+    )
 
 
 def write_bytes(path: AnyPath, data: bytes) -> None:

@@ -1,7 +1,6 @@
 """A mask over time: one picture, a series of pictures or a video."""
 
 from bisect import bisect_right
-from contextlib import ExitStack
 from pathlib import Path
 
 from ..client.errors import ColourTransferError
@@ -24,16 +23,19 @@ def mask_files(path: Path) -> list[Path]:
 
 
 class MovingMask:
-    """`resources` closes the video, if it is one."""
+    """If it is a video, reading a frame opens it."""
 
-    def __init__(self, path: Path, invert: bool, resources: ExitStack) -> None:
+    def __init__(self, path: Path, invert: bool) -> None:
         self._path, self._invert = path, invert
         self._files = mask_files(path)
-        self._clip = (
-            resources.enter_context(open_clip(path, managed=False)) if media_kind(path) == "video" else None
-        )
+        self._clip = open_clip(path, managed=False) if media_kind(path) == "video" else None
         self._count = len(self._clip.timeline if self._clip else self._files)
         self._number, self._mask = 0, self._read(0)
+        self.close()
+
+    def close(self) -> None:
+        if self._clip:
+            self._clip.close()
 
     def at(self, moment: Moment) -> Mask:
         number = min(self._number_at(moment), self._count - 1)

@@ -23,6 +23,10 @@ from . import colour
 
 # Playlists and the like, which would have FFmpeg open other files or addresses, are left out.
 CONTAINERS = "mov,matroska,avi,mpeg,mpegts,mxf,asf,flv,ogg,yuv4mpegpipe"
+# Older files have titles that are not UTF-8, which PyAV takes without being asked from version 19 on.
+_ANY_METADATA: dict[str, Any] = (
+    {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
 USUAL_RATE = Fraction(25)
 # How much shorter than its stated duration a whole file can be.
 SLACK_SECONDS = 0.5
@@ -46,7 +50,7 @@ class Clip:
     _cursor: Iterator[av.VideoFrame]
 
     def __init__(self, path: Path, profile: bytes | None, managed: bool) -> None:
-        self.path = path
+        self.path, self._is_open = path, False
         self._scaler = VideoReformatter()
         with reading(path), self._errors():
             self._scan()
@@ -61,7 +65,12 @@ class Clip:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Asking for a frame opens the file again."""
         self.container.close()
+        self._is_open = False
 
     def spread(self, count: int) -> list[int]:
         """Up to `count` frame numbers across the clip, moved to a key frame where one is near."""
@@ -74,6 +83,8 @@ class Clip:
 
     def frame_at(self, number: int) -> Frame:
         with self._errors():
+            if not self._is_open:
+                self._rewind()
             key = self._key_before(number)
             if number < self._position or key > self._position + 1:
                 self._seek(key)
@@ -115,15 +126,13 @@ class Clip:
                 ) from error
 
     def _open(self) -> tuple[Any, av.VideoStream]:
-        container = av.open(
-            os.path.abspath(self.path),
-            container_options={"format_whitelist": CONTAINERS},
-            metadata_errors="replace",
-        )
+        options = {"format_whitelist": CONTAINERS}
+        container = av.open(os.path.abspath(self.path), container_options=options, **_ANY_METADATA)
         for stream in container.streams.video:
-            if stream.codec_context and not stream.disposition & av.stream.Disposition.attached_pic:
-                check_size(stream.width or 1, stream.height or 1)
-                stream.thread_type = "AUTO"
+            decoder = stream.codec_context
+            if decoder and not stream.disposition & av.stream.Disposition.attached_pic:
+                check_size(decoder.width or 1, decoder.height or 1)
+                decoder.thread_type = "AUTO"
                 return container, stream
         container.close()
         raise ColourTransferError("It has no video stream that can be decoded.")
@@ -179,9 +188,10 @@ class Clip:
 
     def _rewind(self) -> None:
         """By opening the file again: not every container can seek to its first packet."""
-        if hasattr(self, "container"):
-            self.container.close()
+        if self._is_open:
+            self.close()
         self.container, self.stream = self._open()
+        self._is_open = True
         self._position, self._cursor = -1, self.container.decode(self.stream)
 
     def _seek(self, key: int) -> None:

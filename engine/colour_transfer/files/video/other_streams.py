@@ -45,11 +45,11 @@ class OtherStreams:
             fits = fits and plays_in(self._output, stream.codec_context.codec)
         if fits:
             copy = self._copied[stream.index] = self._output.add_stream_from_template(stream)
-        elif stream.type == "audio" and stream.codec_context:
-            name, rate = ("libopus", OPUS_RATE) if container == "webm" else ("aac", stream.rate)
-            layout = f"{stream.channels}c"  # the usual layout for that many channels
+        elif stream.type == "audio" and (sound := stream.codec_context):
+            name, rate = ("libopus", OPUS_RATE) if container == "webm" else ("aac", sound.rate)
+            layout = f"{sound.channels}c"  # the usual layout for that many channels
             copy = self._encoded[stream.index] = self._output.add_stream(name, rate, layout=layout)
-            copy.bit_rate = 96_000 * stream.channels
+            copy.codec_context.bit_rate = 96_000 * sound.channels
             self.notes.append(f"{path} cannot hold the sound as it was, so that is encoded again.")
         else:
             self.notes.append(f"{path} leaves out the {stream.type} stream numbered {stream.index}.")

@@ -1,5 +1,6 @@
 """Writing a video, from a clip whose sound, timing and tags it keeps or from a series of pictures."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -10,7 +11,7 @@ import av
 import numpy as np
 from av.video.reformatter import VideoReformatter
 
-from ...client.disk import describe, replacing
+from ...client.disk import describe
 from ...client.errors import ColourTransferError
 from ..footage import Frame
 from ..image_output import fit_pixels
@@ -25,25 +26,30 @@ from .other_streams import OtherStreams
 BT709_TAGS = colour.Tags(ColourCodes(1, 1), colour.BT709_MATRIX, colour.LIMITED_RANGE)
 # Statistics of the old encoding, which players would show as if they were the new one's.
 STALE_METADATA = ("encoder", "duration", "bps", "number_of_", "_statistics_")
+# We refuse such options in a sentence of our own.
+warnings.filterwarnings("ignore", ".* did not use these options", module=__name__)
 
 
 def write_video(
     path: Path,
+    temporary: Path,
     contents: Iterable[Frame | av.Packet],
     source: Clip | Fraction,
     codec: str | None,
     options: dict[str, str],
 ) -> list[str]:
-    """`source` is the clip that `contents` come from, or the frame rate of pictures. Returns notes."""
-    with replacing(path) as temporary:
-        try:
-            with av.open(str(temporary), "w", format=VIDEO_OUTPUTS[path.suffix.lower()]) as output:
-                writer = _Writer(path, output, source, codec, options)
-                for item in contents:
-                    writer.write(item)
-                return writer.finish()
-        except av.FFmpegError as error:
-            raise ColourTransferError(f"Cannot write {path}: {describe(error)}.") from error
+    """Writes into `temporary` what is to become `path`, and returns notes.
+
+    `source` is the clip that `contents` come from, or the frame rate of pictures.
+    """
+    try:
+        with av.open(str(temporary), "w", format=VIDEO_OUTPUTS[path.suffix.lower()]) as output:
+            writer = _Writer(path, output, source, codec, options)
+            for item in contents:
+                writer.write(item)
+            return writer.finish()
+    except av.FFmpegError as error:
+        raise ColourTransferError(f"Cannot write {path}: {describe(error)}.") from error
 
 
 class _Writer:
