@@ -38,7 +38,7 @@ def command(folder: Path) -> Iterator[Row]:
 
 
 def engine(folder: Path) -> Iterator[Row]:
-    with importlib.import_module("tests.engine.homes").private_home(folder / "engine"), Engine() as client:
+    with importlib.import_module("tests.server.homes").private_home(folder / "engine"), Engine() as client:
         (start,) = race(_first_pixel, rounds=5, before=stop_engine)
         yield Row("engine start, to its first recoloured pixel", start, "its budget", 1.5, 1)
 

@@ -16,7 +16,7 @@ import numpy as np
 from PIL import Image
 
 import colour_transfer as ct
-from colour_transfer.core.convert import convert
+from colour_transfer.core.colour.convert import convert
 from colour_transfer.core.warp import BASES, SPACES
 
 from . import peers

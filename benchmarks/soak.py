@@ -20,17 +20,17 @@ from PIL import Image
 from skimage import data
 
 from colour_transfer.client.engine import Engine
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.folders import HOME_VARIABLE
 from colour_transfer.client.pipeline import Pipeline
 from colour_transfer.client.pixels import Mask, PaletteSource, Pixels
-from colour_transfer.core.convert import to_srgb8
-from colour_transfer.core.fitting import Sample, fit
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.core.colour.convert import to_srgb8
+from colour_transfer.core.fit.fitting import Sample, fit
 from colour_transfer.core.look import Look
-from colour_transfer.core.recolour import blend
+from colour_transfer.core.recolour.blend import blend
 from colour_transfer.files.luts import encode_lut
-from colour_transfer.server.arrays import DTYPES
 from colour_transfer.server.control import engine_status, start_engine, stop_engine
+from colour_transfer.server.rasters import DTYPES
 
 CLIENTS = 4
 ALLOWED_GROWTH = 0.1  # from the second fifth of the run, by when the caches are full, to the last

@@ -14,7 +14,7 @@ from typing import NoReturn
 CHECKOUT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(CHECKOUT / "engine"))
 
-from colour_transfer.client.errors import ColourTransferError  # noqa: E402
+from colour_transfer.common.errors import ColourTransferError  # noqa: E402
 
 from .places import COMMAND, command_link, environment_folder, is_our_link, program_in, quoted  # noqa: E402
 

@@ -9,8 +9,8 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 from colour_transfer.client.engine import Engine
 from colour_transfer.client.pixels import PaletteSource, Pixels
 from colour_transfer.core.warm_up import warm_up
-from colour_transfer.files.image_output import write_image
-from colour_transfer.files.picture import Picture
+from colour_transfer.files.pictures.picture import Picture
+from colour_transfer.files.pictures.writing import write_image
 
 from .places import demo_file
 

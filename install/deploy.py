@@ -10,8 +10,8 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from colour_transfer import client
-from colour_transfer.client.version import VERSION
+import colour_transfer
+from colour_transfer.common.version import VERSION
 
 GIMP_PLUGIN = "colour-transfer"
 GIMP_LAUNCHER = f"{GIMP_PLUGIN}.py"
@@ -21,6 +21,7 @@ DEPLOYMENT = "lib/colour_transfer/client/deployment.json"
 
 # plugin_gimp/ and plugin_krita/ stand beside install/, in a checkout and in a wheel alike.
 _SOURCES = Path(__file__).resolve().parents[1]
+_IN_EDITORS = ("common", "client")
 
 Files = dict[str, bytes]
 """Contents by path, with forward slashes, below the editor's folder for plug-ins."""
@@ -64,7 +65,11 @@ def _library() -> Files:
     deployment = {"format": 1, "python": sys.executable, "version": VERSION}
     return {
         "lib/colour_transfer/__init__.py": b"",
-        **_below("lib/colour_transfer/client", _read_tree(Path(client.__file__).parent)),
+        **{
+            f"lib/colour_transfer/{part}/{name}": content
+            for part in _IN_EDITORS
+            for name, content in _read_tree(Path(colour_transfer.__file__).with_name(part)).items()
+        },
         **_below("lib/msgpack", _pure_msgpack()),
         DEPLOYMENT: json.dumps(deployment, indent=2).encode() + b"\n",
     }

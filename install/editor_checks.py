@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from colour_transfer.client.version import VERSION
+from colour_transfer.common.version import VERSION
 
 from . import kritarc
 from .deploy import DEPLOYMENT, GIMP_LAUNCHER, GIMP_PLUGIN, KRITA_PLUGIN, gimp_files, krita_files

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from colour_transfer.client.address import ADDRESS_FILE
 from colour_transfer.client.engine import Engine
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.folders import HOME_VARIABLE, engine_folder, log_file
 from colour_transfer.client.pixels import PaletteSource, Pixels
-from colour_transfer.client.version import VERSION
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.common.version import VERSION
 from colour_transfer.server.control import engine_status
 
 from .findings import REINSTALL, Finding, fault

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from colour_transfer.client.disk import describe
-from colour_transfer.client.errors import ColourTransferError
+from colour_transfer.common.disk import describe
+from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.server.control import engine_status, start_engine, stop_engine
 
 from . import kritarc

@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from colour_transfer.client.disk import replacing
+from colour_transfer.common.disk import replacing
 
 from .deploy import KRITA_PLUGIN, krita_files
 

@@ -9,7 +9,7 @@ import os
 import re
 from pathlib import Path
 
-from colour_transfer.client.disk import write_bytes
+from colour_transfer.common.disk import write_bytes
 
 from .deploy import KRITA_PLUGIN
 

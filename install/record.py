@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
-from colour_transfer.client.disk import write_bytes
+from colour_transfer.common.disk import write_bytes
 
 from .editors import GIMP, KRITA, Editor, find_editors
 from .places import record_file

@@ -10,9 +10,9 @@ from pathlib import Path
 import platformdirs
 
 import colour_transfer
-from colour_transfer.client.disk import describe
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.folders import engine_folder, home_folder, snap_folders
+from colour_transfer.common.disk import describe
+from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.server.control import stop_engine
 
 from . import kritarc

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from colour_transfer.client.engine import Engine
-from tests.engine.homes import private_home
+from tests.server.homes import private_home
 
 
 @contextlib.contextmanager

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from colour_transfer.client.options import APPLY_OPTIONS, FIT_OPTIONS
+from colour_transfer.common.options import APPLY_OPTIONS, FIT_OPTIONS
 from tests.examples import examples, run_examples
 
 ROOT = Path(__file__).parent.parent

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from .client.errors import ColourTransferError
-from .client.version import VERSION
+from .common.errors import ColourTransferError
+from .common.version import VERSION
 
 if TYPE_CHECKING:
     from .api import Look, blend, fit, fit_all, interpolate

@@ -7,11 +7,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from .client.options import LUT_SIZE
-from .core import fitting, look, recolour
-from .core.colour_text import Colour
-from .core.masks import Mask
+from .common.options import LUT_SIZE
+from .core import look
+from .core.colour.notation import Colour
+from .core.fit import fitting
+from .core.masks.stacking import Mask
 from .core.parallel import parallel_jobs
+from .core.recolour import blend as recolour
 
 ProfileName = bytes | str | None
 

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image, ImageFilter
 
 import colour_transfer as ct
-from colour_transfer.client.options import APPLY_OPTIONS, FIT_OPTIONS
+from colour_transfer.common.options import APPLY_OPTIONS, FIT_OPTIONS
 from tests.files.samples import PROFILES, load, photo, psnr, ramp, save
 
 CAT, COFFEE, ROCKET, MASK = photo("chelsea"), photo("coffee"), photo("rocket"), ramp()
@@ -77,7 +77,7 @@ def test_flags(cli, flags):
 
 
 def test_every_option_is_a_flag():
-    from colour_transfer.cli.apply import apply
+    from colour_transfer.cli.commands.apply import apply
 
     assert {option.name for option in FIT_OPTIONS + APPLY_OPTIONS} <= {flag.name for flag in apply.params}
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import colour_transfer as ct
-from colour_transfer.files.footage import open_clip
+from colour_transfer.files.video.opening import open_clip
 from tests.cli.clips import frames_of, make_clip, pixels_of, sound_of
 from tests.files.samples import LOOK_FIXTURE, deep, load, photo, psnr, ramp, save
 

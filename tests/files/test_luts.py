@@ -3,7 +3,7 @@ import numpy as np
 import PyOpenColorIO as ocio
 import pytest
 
-from colour_transfer.core.recolour import blend
+from colour_transfer.core.recolour.blend import blend
 from colour_transfer.files.looks import export_look, load_look
 from tests.files.samples import LOOK_FIXTURE, photo, psnr
 

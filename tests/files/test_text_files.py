@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 from colour_transfer import ColourTransferError
 from colour_transfer.core.look import Look
-from colour_transfer.core.recolour import blend
+from colour_transfer.core.recolour.blend import blend
+from colour_transfer.files.any_palette import decode_palette
 from colour_transfer.files.looks import encode_look, load_look, save_look
-from colour_transfer.files.palettes import decode_palette
-from colour_transfer.files.pins import read_pins
+from colour_transfer.files.pin_lists import read_pins
 from tests.files.samples import LOOK_FIXTURE, PROFILES, photo
 
 COLOURS = [(1.0, 0x88 / 255, 0.0), (0x11 / 255, 0x22 / 255, 0x33 / 255)]

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 import colour_transfer as ct
-from tests.engine.helpers import photo, ramp
+from tests.server.helpers import photo, ramp
 from tests.examples import examples
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

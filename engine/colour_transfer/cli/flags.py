@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..client.options import FIT_OPTIONS, STRENGTH, Option
+from ..common.options import FIT_OPTIONS, STRENGTH, Option
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 # Files are checked when they are read, so that one bad file does not stop a batch.

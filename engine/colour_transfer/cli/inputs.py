@@ -6,10 +6,11 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from ..client.errors import ColourTransferError
-from ..files.footage import Frame, Moment, open_clip
-from ..files.images import read_image
+from ..common.errors import ColourTransferError
+from ..files.pictures.reading import read_image
 from ..files.sequences import existing_frames, is_pattern, list_folder, media_kind
+from ..files.video.frames import Frame, Moment
+from ..files.video.opening import open_clip
 from .messages import report_notes
 
 

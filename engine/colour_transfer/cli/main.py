@@ -7,8 +7,8 @@ from typing import NoReturn
 
 import click
 
-from ..client.errors import ColourTransferError
-from ..client.version import VERSION
+from ..common.errors import ColourTransferError
+from ..common.version import VERSION
 from .messages import forget_notes, report_error
 
 # Each command's module, imported only when that command is run or listed.
@@ -31,7 +31,9 @@ class LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMAND_MODULES:
             return None
-        return getattr(importlib.import_module(f".{COMMAND_MODULES[cmd_name]}", __package__), cmd_name)
+        return getattr(
+            importlib.import_module(f".commands.{COMMAND_MODULES[cmd_name]}", __package__), cmd_name
+        )
 
 
 @click.group(

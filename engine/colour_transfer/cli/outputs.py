@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..client.disk import describe
-from ..client.errors import ColourTransferError
-from ..files.image_output import OUTPUT_FORMATS, output_format
+from ..common.disk import describe
+from ..common.errors import ColourTransferError
+from ..files.pictures.writing import OUTPUT_FORMATS, output_format
 from ..files.sequences import VIDEO_OUTPUTS, is_pattern, numbered
 from .inputs import Input
 

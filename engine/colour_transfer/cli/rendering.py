@@ -8,19 +8,20 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from ..client.disk import replacing
-from ..client.errors import ColourTransferError
+from ..common.disk import replacing
+from ..common.errors import ColourTransferError
 from ..core.look import Look
-from ..files.footage import Frame, open_clip, require_video
-from ..files.image_output import write_image
-from ..files.orientation import as_stored
-from ..files.overlap import ahead
+from ..files.pictures.orientation import as_stored
+from ..files.pictures.writing import write_image
 from ..files.sequences import numbered
+from ..files.video.frames import Frame
+from ..files.video.opening import open_clip, require_video
+from .batch_fit import fit_to_frame, fit_to_inputs
+from .ingredients import Recipe
 from .inputs import find_inputs
-from .looks import fit_to_frame, fit_to_inputs
 from .messages import Progress, progress_bar, report_error, report_notes
 from .outputs import Job, make_folder, plan_jobs, refuse_overwriting
-from .recipe import Recipe
+from .read_ahead import ahead
 from .weights import stack_for_mix, weights_at
 
 FRAMES_AHEAD = 4
@@ -163,7 +164,7 @@ class Renderer:
         elif weights:
             masks = stack_for_mix(weights, masks[0] if masks else None)
 
-        from ..core.recolour import blend
+        from ..core.recolour.blend import blend
 
         regrain = self._flags["regrain"]
         blend(pixels, looks, masks, strength, profile=frame.picture.profile, regrain=regrain, out=pixels)

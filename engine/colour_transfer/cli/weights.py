@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..client.errors import ColourTransferError
-from ..core.masks import Mask, coverage
-from ..files.footage import Moment
+from ..common.errors import ColourTransferError
+from ..core.masks.stacking import Mask, coverage
+from ..files.video.frames import Moment
 
 NUMBER = r"\d{1,9}(?:\.\d*)?|\.\d+"
 TIME = re.compile(rf"(?:(?:(\d{{1,9}}):)?(\d{{1,9}}):)?({NUMBER})s?|({NUMBER})([f%])")

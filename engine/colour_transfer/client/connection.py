@@ -5,9 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any, Sequence
 
-from . import limits
+from ..common import limits
+from ..common.errors import ColourTransferError
 from .address import Address
-from .errors import ColourTransferError
 from .locks import engine_lives
 from .wire import PROTOCOL, Channel, Message, encode
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Dict, Sequence, Union
 
-from .errors import ColourTransferError
-from .limits import MAX_PIXELS, MAX_SIDE
+from ..common.errors import ColourTransferError
+from ..common.limits import MAX_PIXELS, MAX_SIDE
 
 DEPTH_BYTES = {"u8": 1, "u16": 2, "f16": 2, "f32": 4}
 OPAQUE_BITS = {"u8": 0xFF, "u16": 0xFFFF, "f16": 0x3C00, "f32": 0x3F800000}

@@ -6,7 +6,7 @@ import os
 import sys
 from pathlib import Path
 
-from .errors import ColourTransferError
+from ..common.errors import ColourTransferError
 from .folders import HOME_VARIABLE
 
 

@@ -9,12 +9,12 @@ import time
 from pathlib import Path
 from typing import Iterator
 
+from ..common.version import VERSION
 from .connection import Cancelled, Connection, EngineError, find_engine
 from .folders import engine_folder
 from .launch import Launch
 from .locks import START_LOCK, FileLock, engine_lives
 from .privacy import make_private
-from .version import VERSION
 from .wire import PROTOCOL, Message, encode
 
 START_SECONDS = 30

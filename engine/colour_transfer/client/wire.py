@@ -15,8 +15,8 @@ from typing import Any, Callable, Dict, Sequence
 
 import msgpack
 
-from . import limits
-from .errors import ColourTransferError
+from ..common import limits
+from ..common.errors import ColourTransferError
 
 PROTOCOL = 1
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..client.errors import ColourTransferError
+from ..common.errors import ColourTransferError
 from .warp import AFFINE_TERMS, BASES, SPACES, Basis, Warp, Warps
 
 FORMAT = "colour-transfer-look"

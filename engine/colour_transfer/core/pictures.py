@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ..client.errors import ColourTransferError
+from ..common.errors import ColourTransferError
 
 LUMA = np.array([0.299, 0.587, 0.114])
 

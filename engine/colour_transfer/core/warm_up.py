@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .fitting import Sample, fit
-from .recolour import blend
+from .fit.fitting import Sample, fit
+from .recolour.blend import blend
 
 
 def warm_up() -> None:

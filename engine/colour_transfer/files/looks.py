@@ -3,10 +3,10 @@
 import json
 from pathlib import Path
 
-from ..client.disk import AnyPath, naming, reading, write_bytes
-from ..client.errors import ColourTransferError
-from ..client.options import EXPORT_KINDS, LUT_SIZE, STRENGTH
-from ..core.icc import ProfileLike
+from ..common.disk import AnyPath, naming, reading, write_bytes
+from ..common.errors import ColourTransferError
+from ..common.options import EXPORT_KINDS, LUT_SIZE, STRENGTH
+from ..core.colour.icc import ProfileLike
 from ..core.look import Look, interpolate
 from .text import read_text
 

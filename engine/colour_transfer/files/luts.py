@@ -4,13 +4,13 @@ import unicodedata
 
 import numpy as np
 
-from ..client.errors import ColourTransferError
-from ..client.options import LUT_SIZE, STRENGTH
-from ..core.icc import ProfileLike
+from ..common.errors import ColourTransferError
+from ..common.options import LUT_SIZE, STRENGTH
+from ..core.colour.icc import ProfileLike
 from ..core.look import Look
-from ..core.recolour import blend
-from .formats import png
-from .picture import Picture, to_depth
+from ..core.recolour.blend import blend
+from .pictures.formats import png
+from .pictures.picture import Picture, to_depth
 
 HALD_LEVEL = 8  # 64 points a side, in a picture of 512 x 512
 

@@ -4,10 +4,10 @@ import os
 import re
 from pathlib import Path
 
-from ..client.disk import describe
-from ..client.errors import ColourTransferError
-from .image_output import OUTPUT_FORMATS
-from .images import image_format
+from ..common.disk import describe
+from ..common.errors import ColourTransferError
+from .pictures.reading import image_format
+from .pictures.writing import OUTPUT_FORMATS
 
 FRAME_NUMBER = re.compile(r"%(0\d)?d")
 VIDEO_OUTPUTS = {".mp4": "mp4", ".m4v": "mp4", ".mov": "mov", ".mkv": "matroska", ".webm": "webm"}

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from ..client.errors import ColourTransferError
+from ..common.errors import ColourTransferError
 
 MAX_TEXT_BYTES = 4 * 2**20
 

@@ -6,10 +6,10 @@ import os
 import signal
 import sys
 
-from ..client.errors import ColourTransferError
 from ..client.folders import engine_folder, log_file, snap_folders
 from ..client.launch import EXIT_ALREADY_RUNNING
-from ..client.version import VERSION
+from ..common.errors import ColourTransferError
+from ..common.version import VERSION
 from .daemon import Daemon
 from .endpoint import AlreadyRunning, Endpoint
 from .log import start_log

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from ..client.address import Address
 from ..client.connection import Connection, EngineError, find_engine
-from ..client.errors import ColourTransferError
 from ..client.folders import engine_folder
 from ..client.locks import ENGINE_LOCK, engine_lives
 from ..client.startup import NO_ANSWER, ask_to_stop, connect_or_start
 from ..client.wire import Message
+from ..common.errors import ColourTransferError
 
 PATIENCE_SECONDS = 5
 

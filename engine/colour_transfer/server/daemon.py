@@ -10,12 +10,12 @@ import time
 from collections.abc import Sequence
 
 from ..client.folders import log_file
-from ..client.limits import MAX_CONNECTIONS
-from ..client.version import VERSION
 from ..client.wire import PROTOCOL, Message
+from ..common.limits import MAX_CONNECTIONS
+from ..common.version import VERSION
+from .conversation import Conversation
 from .endpoint import Endpoint
 from .log import trim_log
-from .session import Session
 from .work import Work
 
 _TICK_SECONDS = 0.5
@@ -33,7 +33,7 @@ class Daemon:
         self._endpoints = endpoints
         self._idle_seconds = idle_seconds
         self._started_by = started_by
-        self._sessions: list[Session] = []
+        self._conversations: list[Conversation] = []
         self._last_busy = time.monotonic()
         self._reason_to_stop = ""
         self._bell, self._bell_push = socket.socketpair()
@@ -46,7 +46,9 @@ class Daemon:
             "pid": os.getpid(),
             "transport": self._endpoints[0].transport,
             "keep_running": self._idle_seconds is None,
-            "connections": sum(session.is_admitted and session.is_alive() for session in self._sessions),
+            "connections": sum(
+                conversation.is_admitted and conversation.is_alive() for conversation in self._conversations
+            ),
             **self.work.counters(),
         }
 
@@ -72,27 +74,29 @@ class Daemon:
         for endpoint in self._endpoints:
             endpoint.withdraw()
         deadline = time.monotonic() + _FINISH_SECONDS
-        for session in self._sessions:
-            session.finish()
-        for session in self._sessions:
-            session.join(max(0, deadline - time.monotonic()))
+        for conversation in self._conversations:
+            conversation.finish()
+        for conversation in self._conversations:
+            conversation.join(max(0, deadline - time.monotonic()))
 
     def _accept(self, endpoint: Endpoint) -> None:
         # Connections that have not shown the token make way, so that they cannot keep the user out.
-        strangers = [session for session in self._sessions if not session.is_admitted]
+        strangers = [conversation for conversation in self._conversations if not conversation.is_admitted]
         for stranger in strangers[:-MAX_CONNECTIONS]:
             stranger.finish()
         with contextlib.suppress(OSError):  # the client has already gone
-            session = Session(endpoint.listener.accept()[0], endpoint.address, self)
-            session.start()
-            self._sessions.append(session)
+            conversation = Conversation(endpoint.listener.accept()[0], endpoint.address, self)
+            conversation.start()
+            self._conversations.append(conversation)
 
     def _look_after(self) -> None:
         now = time.monotonic()
-        for session in self._sessions:
-            session.tick(now)
-            self._last_busy = max(self._last_busy, session.last_busy(now))
-        self._sessions = [session for session in self._sessions if session.is_alive()]
+        for conversation in self._conversations:
+            conversation.tick(now)
+            self._last_busy = max(self._last_busy, conversation.last_busy(now))
+        self._conversations = [
+            conversation for conversation in self._conversations if conversation.is_alive()
+        ]
         trim_log(log_file())
         if not self._endpoints[0].can_be_found():
             self.stop("its files were removed or changed, so no client could find it")

@@ -4,7 +4,7 @@ import typing
 from types import SimpleNamespace
 from typing import Any
 
-from ..client.errors import ColourTransferError
+from ..common.errors import ColourTransferError
 
 Binary = bytes | memoryview  # msgpack's own bin, or an attachment
 

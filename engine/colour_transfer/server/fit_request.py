@@ -5,15 +5,15 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..client.options import FIT_OPTIONS, MAX_PALETTES, check_options
 from ..client.wire import Message
-from ..core.fitting import Sample, fit_all
+from ..common.options import FIT_OPTIONS, MAX_PALETTES, check_options
+from ..core.fit.fitting import Sample, fit_all
 from ..core.look import Look
-from ..core.masks import coverage, stack_weights
-from .arrays import read_masks, read_raster
+from ..core.masks.stacking import coverage, stack_weights
 from .cache import Cache, fingerprint
 from .fields import check_count, read_fields
-from .palettes import heavy_work, open_palette, read_sample, read_source, sampling_step
+from .palette_fields import heavy_work, open_palette, read_sample, read_source, sampling_step
+from .rasters import read_masks, read_raster
 
 _fitted: Cache[Look] = Cache(256)
 

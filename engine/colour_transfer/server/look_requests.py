@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..client.errors import ColourTransferError
-from ..client.limits import MAX_THUMBNAIL_SIDE
-from ..client.options import LUT_SIZE, STRENGTH
 from ..client.wire import Attachment, Message
-from ..core.colour_text import parse_colour
-from ..core.convert import to_srgb8
-from ..core.fitting import Sample
+from ..common.errors import ColourTransferError
+from ..common.limits import MAX_THUMBNAIL_SIDE
+from ..common.options import LUT_SIZE, STRENGTH
+from ..core.colour.convert import to_srgb8
+from ..core.colour.notation import parse_colour
+from ..core.fit.fitting import Sample
 from ..core.look import Look
-from .arrays import Raster, read_profile
 from .fields import Binary, read_fields
-from .palettes import heavy_work, open_palette, read_look, read_source
+from .palette_fields import heavy_work, open_palette, read_look, read_source
+from .rasters import Raster, read_profile
 
 
 def thumbnail(fields: Message) -> Message:

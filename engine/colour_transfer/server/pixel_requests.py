@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..client.errors import ColourTransferError
-from ..client.options import MAX_PALETTES, REGRAIN, STRENGTH
 from ..client.wire import Message
-from ..core.convert import to_srgb8
+from ..common.errors import ColourTransferError
+from ..common.options import MAX_PALETTES, REGRAIN, STRENGTH
+from ..core.colour.convert import to_srgb8
 from ..core.pictures import full_scale, unit_floats
-from ..core.recolour import blend
-from .arrays import DTYPES, Raster, read_mask, read_masks, read_raster
+from ..core.recolour.blend import blend
 from .fields import check_count, read_fields
-from .palettes import read_look
+from .palette_fields import read_look
+from .rasters import DTYPES, Raster, read_mask, read_masks, read_raster
 
 
 def recolour(fields: Message) -> Message:

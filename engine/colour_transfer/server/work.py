@@ -4,8 +4,8 @@ import logging
 import threading
 from collections.abc import Callable
 
-from ..client.errors import ColourTransferError
 from ..client.wire import Message
+from ..common.errors import ColourTransferError
 
 log = logging.getLogger(__name__)
 

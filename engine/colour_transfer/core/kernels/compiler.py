@@ -26,7 +26,7 @@ _COMMON = {"nogil": True, "error_model": "numpy"}
 def _source_digest() -> str:
     """numba's cache watches a kernel's own file, but not the files whose code and constants it takes in."""
     folder = Path(__file__).parent
-    sources = [*sorted(folder.glob("*.py")), folder.parent / "profile.py", folder.parent / "warp.py"]
+    sources = [*sorted(folder.glob("*.py")), folder.parent / "colour/profile.py", folder.parent / "warp.py"]
     return f"{zlib.crc32(b''.join(path.read_bytes() for path in sources)):08x}"
 
 

@@ -4,7 +4,8 @@ import numpy as np
 from numba import boolean, float32, int64
 
 from ..warp import AFFINE_TERMS, BASES, GRID_AXES, SPACES
-from .colour import (
+from .compiler import BLOCK, array, inline, kernel, new_block, stage
+from .conversion import (
     CURVES,
     MATRIX,
     PLANES,
@@ -18,7 +19,6 @@ from .colour import (
     store_block,
     working_to_linear,
 )
-from .compiler import BLOCK, array, inline, kernel, new_block, stage
 from .vector_maths import exp2, f32, larger, smaller
 
 _TPS, _GAUSSIAN, _INVERSE_MULTIQUADRIC, _INVERSE_QUADRIC = range(len(BASES))

@@ -1,1 +1,1 @@
-"""Video through PyAV, which is optional: enter by files.footage."""
+"""Frames, and video through PyAV. That is optional, so enter by opening.py."""

@@ -13,13 +13,13 @@ import av
 import numpy as np
 from av.video.reformatter import VideoReformatter
 
-from ...client.disk import describe, naming, reading
-from ...client.errors import ColourTransferError
-from ..footage import Frame, Moment
-from ..orientation import TURNS
-from ..picture import ColourCodes, Metadata, Picture, check_size
-from ..profiles import notes_on_codes, profile_from_codes
-from . import colour
+from ...common.disk import describe, naming, reading
+from ...common.errors import ColourTransferError
+from ..pictures.orientation import TURNS
+from ..pictures.picture import ColourCodes, Metadata, Picture, check_size
+from ..pictures.stated_colours import notes_on_codes, profile_from_codes
+from . import pixel_formats
+from .frames import Frame, Moment
 
 # Playlists and the like, which would have FFmpeg open other files or addresses, are left out.
 CONTAINERS = "mov,matroska,avi,mpeg,mpegts,mxf,asf,flv,ogg,yuv4mpegpipe"
@@ -168,7 +168,9 @@ class Clip:
         self.width, self.height, self.format = first.width, first.height, first.format
         codes = ColourCodes(first.color_primaries, first.color_trc)
         full = self.format.name.startswith("yuvj")
-        self.tags = colour.Tags(codes, first.colorspace, colour.FULL_RANGE if full else first.color_range)
+        self.tags = pixel_formats.Tags(
+            codes, first.colorspace, pixel_formats.FULL_RANGE if full else first.color_range
+        )
         self.interlaced = first.interlaced_frame
         self._profile, self._notes = profile, []
         if managed and profile is None:
@@ -176,7 +178,7 @@ class Clip:
         if any(key.lower() == "alpha_mode" for key in self.stream.metadata):
             self._notes.append(f"{self.path} has transparency in a form that cannot be read, so it is lost.")
         self._metadata = Metadata(
-            bits=max(8, colour.bit_depth(self.format)), colour_codes=None if profile else codes
+            bits=max(8, pixel_formats.bit_depth(self.format)), colour_codes=None if profile else codes
         )
         matrix = first.side_data.get("DISPLAYMATRIX")
         self.display_matrix = np.frombuffer(bytes(matrix), np.int32).tolist() if matrix else None
@@ -207,7 +209,7 @@ class Clip:
         return self._keys[place - 1] if place else 0
 
     def _frame(self, frame: av.VideoFrame, number: int) -> Frame:
-        rgb = colour.to_rgb(frame, self._scaler)
+        rgb = pixel_formats.to_rgb(frame, self._scaler)
         picture = Picture(rgb.to_ndarray(), self._profile, self._metadata, tuple(self._notes))
         moment = Moment(number, self.timeline)
         return Frame(picture, str(self.path), moment, self._orientation, self._pixel_aspect, rgb)

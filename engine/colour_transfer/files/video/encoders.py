@@ -6,8 +6,8 @@ from typing import Any
 
 import av
 
-from ...client.errors import ColourTransferError
-from .colour import bit_depth, has_alpha, is_rgb
+from ...common.errors import ColourTransferError
+from .pixel_formats import bit_depth, has_alpha, is_rgb
 
 # By the source's codec. Anything else becomes H.264, or VP9 in WebM.
 ENCODERS = {

@@ -11,19 +11,19 @@ import av
 import numpy as np
 from av.video.reformatter import VideoReformatter
 
-from ...client.disk import describe
-from ...client.errors import ColourTransferError
-from ..footage import Frame
-from ..image_output import fit_pixels
-from ..picture import ColourCodes
-from ..profiles import convert_to_srgb, is_srgb
+from ...common.disk import describe
+from ...common.errors import ColourTransferError
+from ..pictures.picture import ColourCodes
+from ..pictures.stated_colours import convert_to_srgb, is_srgb
+from ..pictures.writing import fit_pixels
 from ..sequences import VIDEO_OUTPUTS
-from . import colour
+from . import pixel_formats
 from .clip import Clip
 from .encoders import choose_encoder, choose_format, encoder_options
+from .frames import Frame
 from .other_streams import OtherStreams
 
-BT709_TAGS = colour.Tags(ColourCodes(1, 1), colour.BT709_MATRIX, colour.LIMITED_RANGE)
+BT709_TAGS = pixel_formats.Tags(ColourCodes(1, 1), pixel_formats.BT709_MATRIX, pixel_formats.LIMITED_RANGE)
 # Statistics of the old encoding, which players would show as if they were the new one's.
 STALE_METADATA = ("encoder", "duration", "bps", "number_of_", "_statistics_")
 # We refuse such options in a sentence of our own.
@@ -77,7 +77,7 @@ class _Writer:
     def write(self, item: Frame | av.Packet) -> None:
         if isinstance(item, Frame):
             rgb = item.native if self._clip else self._from_picture(item)
-            frame = colour.from_rgb(rgb, self._context, self._scaler)
+            frame = pixel_formats.from_rgb(rgb, self._context, self._scaler)
             frame.pict_type = (
                 av.video.frame.PictureType.NONE
             )  # or the source's would be forced on the encoder
@@ -115,18 +115,20 @@ class _Writer:
         self._notes += self._others.notes
         self._start(clip.width, clip.height, clip.format, clip.tags)
 
-    def _start(self, width: int, height: int, wanted: av.VideoFormat, tags: colour.Tags) -> None:
+    def _start(self, width: int, height: int, wanted: av.VideoFormat, tags: pixel_formats.Tags) -> None:
         context = self._context
         chosen = choose_format(self._codec, wanted, width, height)
-        if colour.is_rgb(chosen):
-            tags = tags._replace(matrix=colour.RGB_MATRIX, range=colour.FULL_RANGE)
-        elif colour.is_rgb(wanted):
+        if pixel_formats.is_rgb(chosen):
+            tags = tags._replace(matrix=pixel_formats.RGB_MATRIX, range=pixel_formats.FULL_RANGE)
+        elif pixel_formats.is_rgb(wanted):
             tags = BT709_TAGS._replace(codes=tags.codes)
         context.width, context.height, context.pix_fmt = width, height, chosen.name
         (context.color_primaries, context.color_trc), context.colorspace, context.color_range = tags
-        if colour.bit_depth(chosen) < colour.bit_depth(wanted):
-            self._lose(f"the {colour.bit_depth(wanted)}-bit depth (now {colour.bit_depth(chosen)}-bit)")
-        if colour.has_alpha(wanted) and not colour.has_alpha(chosen):
+        if pixel_formats.bit_depth(chosen) < pixel_formats.bit_depth(wanted):
+            self._lose(
+                f"the {pixel_formats.bit_depth(wanted)}-bit depth (now {pixel_formats.bit_depth(chosen)}-bit)"
+            )
+        if pixel_formats.has_alpha(wanted) and not pixel_formats.has_alpha(chosen):
             self._lose("the transparency")
         try:
             self._output.start_encoding()
@@ -157,13 +159,15 @@ class _Writer:
             picture = replace(picture, pixels=pixels, profile=None)
             self._lose("the pictures' profile (now BT.709)")
         picture, losses = fit_pixels(
-            picture, colour.bit_depth(self._context.format), colour.has_alpha(self._context.format)
+            picture,
+            pixel_formats.bit_depth(self._context.format),
+            pixel_formats.has_alpha(self._context.format),
         )
         for loss in losses:
             self._lose(loss)
         pixels = np.ascontiguousarray(picture.pixels)
         rgb = av.VideoFrame.from_ndarray(
-            pixels, colour.rgb_format(pixels.dtype != np.uint8, pixels.shape[2] == 4)
+            pixels, pixel_formats.rgb_format(pixels.dtype != np.uint8, pixels.shape[2] == 4)
         )
         rgb.pts, rgb.duration, rgb.time_base = frame.moment.number, 1, 1 / self._rate
         return rgb

@@ -1,0 +1,57 @@
+"""Several frames or pictures as one sample, so that one look suits them all and nothing flickers."""
+
+from collections.abc import Iterable
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..common.geometry import FIT_PIXELS
+from ..files.pictures.picture import to_depth
+from ..files.pictures.stated_colours import convert_to_srgb
+
+SAMPLED_FRAMES = 16
+
+
+class Sampled(NamedTuple):
+    pixels: np.ndarray
+    profile: bytes | None
+    regions: list[np.ndarray | None]  # the part to sample, for each palette
+
+
+def combine(samples: Iterable[Sampled]) -> Sampled:
+    """Stacks them as equal tiles. Each is shrunk as it arrives, so only one is ever held whole."""
+    tiles: list[Sampled] = []
+    for sample in samples:
+        tiles.append(_shrink(sample, tiles[0].pixels.shape if tiles else _tile_shape(sample.pixels)))
+    profile = tiles[0].profile
+    if len({(tile.profile, tile.pixels.dtype, tile.pixels.shape) for tile in tiles}) == 1:
+        pixels = [tile.pixels for tile in tiles]
+    else:
+        pixels, profile = [_float_srgb_with_alpha(tile) for tile in tiles], None
+    columns = zip(*(tile.regions for tile in tiles), strict=True)
+    regions = [None if column[0] is None else np.vstack(column) for column in columns]
+    return Sampled(np.vstack(pixels), profile, regions)
+
+
+def _tile_shape(pixels: np.ndarray) -> tuple[int, int]:
+    height, width = pixels.shape[:2]
+    scale = sqrt(FIT_PIXELS / SAMPLED_FRAMES / (height * width))
+    # A tiny first picture must not set the detail of the rest, so this enlarges too.
+    return max(int(height * scale), 1), max(int(width * scale), 1)
+
+
+def _shrink(sample: Sampled, shape: tuple[int, ...]) -> Sampled:
+    """By picking pixels, since averaging would make up colours."""
+    rows, columns = (
+        np.arange(new) * old // new for old, new in zip(sample.pixels.shape[:2], shape, strict=False)
+    )
+    picked = np.ix_(rows, columns)
+    regions = [None if region is None else to_depth(region[picked], np.float32) for region in sample.regions]
+    return Sampled(sample.pixels[picked], sample.profile, regions)
+
+
+def _float_srgb_with_alpha(tile: Sampled) -> np.ndarray:
+    pixels = np.ones((*tile.pixels.shape[:2], 4), np.float32)
+    pixels[..., : tile.pixels.shape[2]] = convert_to_srgb(tile.pixels, tile.profile)
+    return pixels

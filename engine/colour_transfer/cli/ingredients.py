@@ -1,0 +1,175 @@
+"""The shared flags, checked and with their files read: everything that decides the looks."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..common.disk import reading
+from ..common.errors import ColourTransferError
+from ..common.options import FIT_OPTIONS, MAX_PALETTES
+from ..core.look import Look
+from ..core.masks.stacking import check_mask_count
+from ..core.pictures import size_text
+from ..files.any_palette import parse_palette
+from ..files.masks.moving import MovingMask, mask_files
+from ..files.pictures.picture import Picture
+from ..files.pictures.stated_colours import find_profile
+from ..files.pin_lists import Pin, read_pins
+from ..files.sequences import media_kind
+from ..files.swatches.lists import Rgb, parse_hex_list
+from ..files.video.frames import Frame, Moment
+from ..files.video.opening import open_clip
+from .collage import SAMPLED_FRAMES, Sampled, combine
+from .flags import attach
+from .messages import report_notes
+from .weights import parse_keyframes, parse_weights
+
+RECTANGLE = re.compile(r"\s*,\s*".join([r"(\d{1,9})"] * 4))
+
+
+class NamedPalette(NamedTuple):
+    label: str  # as the user gave it
+    name: str
+    content: Sampled | list[Rgb] | Look | None
+
+
+class Recipe:
+    """`files` are all the files that it reads."""
+
+    def __init__(self, flags: dict[str, Any]) -> None:
+        self.files: list[Path] = list(flags["pins"])
+        self.options = {option.name: flags[option.name] for option in FIT_OPTIONS}
+        self.strength: float = flags["strength"]
+        self.cover: bool = flags["cover"]
+        self.profile = self._profile(flags["profile"])
+        self.pins = _parse_pins(flags)
+        given = flags["palette"]
+        if not given and not self.pins:
+            raise ColourTransferError("Give a --palette, or a --pin, to say where the colours come from.")
+        if len(given) > MAX_PALETTES:
+            raise ColourTransferError(f"At most {MAX_PALETTES} palettes can be used at once.")
+        count = len(given) or 1
+        self.weights = None if flags["weights"] is None else parse_weights(flags["weights"], {count})
+        self.keyframes = parse_keyframes(flags.get("keyframe", ()), count)
+        self.mixed = self.weights is not None or any(len(key.weights) > 1 for key in self.keyframes)
+        if self.weights and any(len(key.weights) > 1 for key in self.keyframes):
+            raise ColourTransferError("Give the palettes' weights by --weights or by --keyframe, not both.")
+
+        inverted = attach("invert_mask", [True] * flags["invert_mask"], "mask", len(flags["mask"]))
+        self.masks = [
+            self._mask(path, bool(flip)) for path, flip in zip(flags["mask"], inverted, strict=True)
+        ]
+        self.target_region = self._region(flags["target_region"])
+        regions = attach("palette_region", flags["palette_region"], "palette", len(given))
+        profiles = attach("palette_profile", flags["palette_profile"], "palette", len(given))
+        self.palettes = [self._palette(*details) for details in zip(given, regions, profiles, strict=True)]
+        self.palettes = self.palettes or [NamedPalette("the pins", "Pins", None)]
+
+    def close(self) -> None:
+        """Closes the masks' videos until they are next needed."""
+        for mask in (*self.masks, self.target_region):
+            if isinstance(mask, MovingMask):
+                mask.close()
+
+    def check_masks(self) -> None:
+        if not self.mixed:
+            check_mask_count([None] * len(self.masks), len(self.palettes))
+        elif len(self.masks) > 1:
+            raise ColourTransferError(
+                "Palettes mixed by weights make one look, which takes at most one mask."
+            )
+
+    def masks_for(self, frame: Frame) -> list[np.ndarray]:
+        """Upright, at the frame's size."""
+        return [_sized(mask, frame) for mask in self.masks]
+
+    def region_for(self, frame: Frame) -> np.ndarray | None:
+        return _region_values(self.target_region, frame)
+
+    def _profile(self, text: str | None) -> bytes | None:
+        if text is None:
+            return None
+        self.files.append(Path(text))
+        return find_profile(text)
+
+    def _mask(self, path: Path, invert: bool) -> MovingMask:
+        self.files += mask_files(path)
+        return MovingMask(path, invert)
+
+    def _region(self, text: str | None) -> MovingMask | list[int] | None:
+        if text is None:
+            return None
+        if match := RECTANGLE.fullmatch(text.strip()):
+            return [int(number) for number in match.groups()]
+        return self._mask(Path(text), invert=False)
+
+    def _palette(self, text: str, region_text: str | None, profile_text: str | None) -> NamedPalette:
+        path, name = Path(text), Path(text).stem
+        region, profile = self._region(region_text), self._profile(profile_text)
+
+        def sampled(frame: Frame) -> Sampled:
+            report_notes(frame.picture.notes)
+            values = _region_values(region, frame)
+            if isinstance(region, MovingMask):
+                region.close()
+            return Sampled(frame.upright_pixels, frame.picture.profile, [values])
+
+        content: Picture | list[Rgb] | Look | None
+        if not os.path.exists(text) and (text.startswith("#") or parse_hex_list(text)):
+            content, name = parse_hex_list(text), text
+            if content is None:
+                raise ColourTransferError(
+                    f"The palette {text!r} is neither a file nor hex colours such as #ff8800."
+                )
+        else:
+            self.files.append(path)
+            if media_kind(path) == "video":
+                with open_clip(path, profile) as clip:
+                    frames = map(clip.frame_at, clip.spread(SAMPLED_FRAMES))
+                    return NamedPalette(text, name, combine(map(sampled, frames)))
+            with reading(path) as stream:
+                content = parse_palette(stream, text, profile)
+        if isinstance(content, Picture):
+            return NamedPalette(text, name, sampled(Frame(content, text, Moment())))
+        if region or profile:
+            raise ColourTransferError(
+                f"The palette {text} is not a picture, so it takes no region or profile."
+            )
+        return NamedPalette(text, name, content)
+
+
+def _parse_pins(flags: dict[str, Any]) -> list[Pin]:
+    pins = [pin for path in flags["pins"] for pin in read_pins(path)]
+    for text in flags["pin"]:
+        colours = parse_hex_list(text) or []
+        if len(colours) != 2:
+            raise ColourTransferError(f"The pin {text!r} must be two hex colours, as in '#c08060=#d09070'.")
+        pins.append((colours[0], colours[1]))
+    for text in flags["keep_colour"]:
+        if not (colours := parse_hex_list(text) or []):
+            raise ColourTransferError(f"The colour to keep, {text!r}, must be in hex, as in '#c08060'.")
+        pins += [(colour, colour) for colour in colours]
+    return pins
+
+
+def _sized(mask: MovingMask, frame: Frame) -> np.ndarray:
+    report_notes(mask.notes_at(frame.moment))
+    return mask.at(frame.moment).sized_for(frame.upright_pixels.shape, frame.name, frame.pixel_aspect)
+
+
+def _region_values(region: MovingMask | list[int] | None, frame: Frame) -> np.ndarray | None:
+    if not isinstance(region, list):
+        return None if region is None else _sized(region, frame)
+    left, top, width, height = region
+    values = np.zeros(frame.upright_pixels.shape[:2], np.uint8)
+    inside = values[top : top + height, left : left + width]
+    if not inside.size:
+        raise ColourTransferError(
+            f"The region {left},{top},{width},{height} covers none of {frame.name}, "
+            f"which is {size_text(values)}."
+        )
+    inside[...] = 255
+    return values

@@ -1,0 +1,74 @@
+"""Boils a picture's colours down to the means of its Gaussian mixture."""
+
+import warnings
+
+import numpy as np
+
+from ..colour.convert import to_space
+from ..kernels.grouping import local_weight, split_boxes
+from .sampling import Cloud, Sample, working_colours
+
+TEMPERING = 0.65
+_DENSITY_REACH = 16.0
+_DENSITY_FLOOR = 1e-4
+_MEAN_SHIFT_POINTS = 2500
+
+
+def temper(cloud: Cloud) -> Cloud:
+    """Lessens the weight of common colours, as giving every cluster the same weight does in the paper.
+
+    Unlike equal weights, this changes smoothly with the picture, wherever the clusters' borders fall.
+    """
+    density = local_weight(cloud.colours, cloud.weights, _DENSITY_REACH)
+    return Cloud.of(cloud.colours, cloud.weights * (density + _DENSITY_FLOOR) ** -TEMPERING)
+
+
+def merge(cloud: Cloud, labels: np.ndarray) -> Cloud:
+    """The mean and total weight of each label's colours."""
+    totals = np.bincount(labels, cloud.weights)
+    sums = np.stack([np.bincount(labels, cloud.weights * channel) for channel in cloud.colours.T], axis=1)
+    used = totals > 0
+    return Cloud.of(sums[used] / totals[used, None], totals[used])
+
+
+def min_variance(cloud: Cloud, count: int) -> Cloud:
+    return merge(cloud, split_boxes(cloud.colours, cloud.weights, count, False))
+
+
+def median_cut(cloud: Cloud, count: int) -> Cloud:
+    return merge(cloud, split_boxes(cloud.colours, cloud.weights, count, True))
+
+
+def kmeans(cloud: Cloud, count: int) -> Cloud:
+    """Starts from the minimum-variance boxes, so there is no seed to depend on."""
+    from sklearn.cluster import KMeans
+    from threadpoolctl import threadpool_limits
+
+    start = min_variance(cloud, count).colours
+    with threadpool_limits(1, "openmp"):  # its sums depend on the order in which threads finish
+        found = KMeans(len(start), init=start, n_init=1).fit(cloud.colours, sample_weight=cloud.weights)
+    return merge(cloud, found.labels_)
+
+
+def mean_shift(sample: Sample, role: str, space: str) -> Cloud:
+    """The mean colours of the modes in colour and position (Comaniciu & Meer), however many there are."""
+    from sklearn.cluster import MeanShift
+
+    sample, weights = sample.visible_part()
+    running = np.cumsum(weights, dtype=float)
+    # Golden-ratio steps cover the picture evenly, whatever its width.
+    picks = np.searchsorted(running, (np.arange(1, _MEAN_SHIFT_POINTS + 1) * 0.6180339887 % 1) * running[-1])
+    rows, columns = np.unravel_index(picks, weights.shape)
+    colours = working_colours(sample.pixels[rows, columns], sample.profile, role)
+    # A mode spans about 5 CIELAB units, less in a dull picture, and a third of the picture.
+    lab = to_space(colours, "lab")
+    colour_reach = np.clip(0.2 * np.sqrt(lab.var(axis=0).sum()), 1, 5)
+    features = np.column_stack(
+        [lab / colour_reach, np.column_stack([rows, columns]) * 3 / max(weights.shape)]
+    )
+    with warnings.catch_warnings(action="ignore"):
+        labels = MeanShift(bandwidth=1, seeds=features[:300], max_iter=30).fit(features).labels_
+    return merge(Cloud.of(to_space(colours, space)), labels)
+
+
+BY_COLOUR = {"min-variance": min_variance, "median-cut": median_cut, "kmeans": kmeans}

@@ -1,0 +1,191 @@
+"""Estimates theta without correspondences: annealed L2 registration of two Gaussian mixtures.
+
+The safeguards' weights are on the scale of the paper's cost. docs/method.md gives the reason for each.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..colour.convert import from_space, to_space
+from ..colour.gamut import gamut_of
+from ..kernels.l2_cost import minimise
+from ..parallel import parallel_map
+from ..pictures import LUMA
+from ..warp import Warp
+from . import penalties
+from .mixtures import Mixtures
+from .presets import Settings
+from .sampling import Cloud
+
+_STRAIN = 1e-3
+_LIGHTNESS_STRAIN = {"rgb": 1e-2, "lab": 4e-2}  # Lab stretches colour more than lightness
+_OVERSHOOT = 6e-4
+_INSET = 2.0  # levels
+_DISTORTION = 1e-2
+# A step from dark to light may come out 0.6 to 1.8 times as large, and pick up 0.3 of itself in colour.
+# The last number makes flattening, which ends in inverted tones, that much worse than the other two.
+_STEP_LIMITS = (0.6, 1.8, 0.3, 60.0)
+_WHITE_TINT, _WHITE_FROM = 3e-6, 160  # changing the colour of whites, which begin at this level
+_TETHER = 0.03
+# Colours that the target lacks count for this much, so that a look also suits other pictures.
+_STRAIN_ELSEWHERE, _OVERSHOOT_ELSEWHERE = 0.05, 0.01
+_MOST_ITERATIONS = 400
+_WHOLE_VECTORS = 64  # the kernel's loops run several times faster with no remainder
+
+# The fit works in rotated coordinates whose first axis is lightness, so that each has its own penalty.
+_ROTATION = np.linalg.qr(LUMA[:, None], mode="complete").Q
+_AXES = {"rgb": _ROTATION * np.sign(_ROTATION[0, 0]), "lab": np.eye(3)}
+# A neutral step, of length 1 along that axis.
+_LIGHTER = {"rgb": np.full(3, np.linalg.norm(LUMA)), "lab": np.eye(3)[0]}
+
+
+class Problem(NamedTuple):
+    """One annealing step, as the kernel takes it.
+
+    Along each axis, row i lies at points[i] + design[i] . (scales * z), and the quadratic penalties come
+    to stiffness . (z - rest)^2. The rows are the target's centres, further colours to keep in gamut, and
+    last the steps from dark to light.
+    """
+
+    design: np.ndarray  # 2 x N x P, padded with zeros: for lightness, and for both colour axes
+    points: np.ndarray  # 3 x N
+    palette: np.ndarray  # 3 x K
+    scales: np.ndarray  # 3 x P
+    stiffness: np.ndarray  # 3 x P
+    rest: np.ndarray  # 3 x P
+    to_gamut: np.ndarray  # N x 3 x 4, an affine map for each row that takes the gamut to -1..1
+    weights: np.ndarray
+    palette_weights: np.ndarray
+    gamut_weights: np.ndarray
+    step_weights: np.ndarray
+    step_limits: np.ndarray
+    width: float
+
+
+class Registration:
+    """The cost of moving the target's centres onto the palette's, and its annealed minimum."""
+
+    def __init__(self, mixtures: Mixtures, settings: Settings) -> None:
+        target, palette, watched = mixtures.target, mixtures.palette, mixtures.watched
+        settings = settings.stiffened(mixtures.stiffening)
+        self._target, self._palette, self._settings = target, palette, settings
+        basis = settings.basis
+        self._space, self._axes = basis.space, _AXES[basis.space]
+        self.widths = settings.widths(target.colours, mixtures.finest_width)
+
+        groups, stepped = [(target, 0.0)], Cloud(np.zeros((0, 3)), np.zeros(0))
+        if settings.safeguards:
+            elsewhere = penalties.whole_gamut(self._space, 4)
+            groups, stepped = [*groups, (watched, 1.0), (elsewhere, _OVERSHOOT_ELSEWHERE)], watched
+        colours = np.vstack([cloud.colours for cloud, _ in groups])
+        self._gamut = _bounds(from_space(colours, self._space), from_space(palette.colours, self._space))
+        self._gamut_weights = np.concatenate([cloud.weights * share for cloud, share in groups]) * _OVERSHOOT
+        self._step_weights = _DISTORTION * settings.gentleness * stepped.weights
+        self._points = np.vstack([colours @ self._axes, np.tile((1, 0, 0), (len(stepped.weights), 1))]).T
+        steps = np.tensordot(_LIGHTER[self._space], basis.slopes(stepped.colours), 1)
+        self._directions, self._movement = self._modes(watched)
+        rows = np.vstack([basis.features(colours), steps])
+        modes = self._movement.shape[1]
+        self._design = np.zeros((2, len(rows), modes + -modes % _WHOLE_VECTORS), np.float32)
+        self._design[:, :, :modes] = rows @ self._directions[:2]
+
+    def solve(self) -> Warp:
+        amounts = np.zeros(self._movement.shape)
+        for width in self.widths:
+            problem = self.problem(width, amounts)
+            z = (amounts / problem.scales).ravel()
+            tolerance = self._settings.tolerance * (1 if width == self.widths[-1] else 10)
+            minimise(z, tuple(problem), np.empty_like(z), _MOST_ITERATIONS, tolerance)
+            amounts = z.reshape(3, -1) * problem.scales
+        return self.warp(amounts)
+
+    def warp(self, amounts: np.ndarray) -> Warp:
+        """The warp that has these 3 x P amounts of each mode."""
+        return Warp.of(
+            self._settings.basis, np.einsum("atp,ap->ta", self._directions, amounts) @ self._axes.T
+        )
+
+    def problem(self, width: float, amounts: np.ndarray) -> Problem:
+        """The step that follows `amounts`, scaled so that the cost curves about equally along every z."""
+        penalty = np.maximum(1 - self._curvature(self.widths[-1]) * self._movement, 1e-12)
+        curvature = self._curvature(width) * self._movement
+        tether = curvature * (_TETHER if self._settings.safeguards and width != self.widths[0] else 0)
+        scales = (penalty + tether + curvature) ** -0.5
+        design = self._design[:, :, : amounts.shape[1]]
+        shifts = amounts.astype(np.float32)
+        moved = self._points + np.vstack([shifts[:1] @ design[0].T, shifts[1:] @ design[1].T])
+        arrays = (
+            self._design,
+            self._points,
+            (self._palette.colours @ self._axes).T,
+            scales,
+            (penalty + tether) * scales**2,
+            amounts / scales * tether / (penalty + tether),
+            self._to_gamut(moved[:, : len(self._gamut_weights)]),
+            self._target.weights,
+            self._palette.weights,
+            self._gamut_weights * 127.5**2,
+            self._step_weights,
+            _STEP_LIMITS,
+        )
+        return Problem._make([*(np.ascontiguousarray(a, np.float32) for a in arrays), width])
+
+    def _curvature(self, width: float) -> float:
+        """Roughly how fast the L2 distance grows with the centres' mean squared movement, on photographs."""
+        return 1 / (200 * penalties.LEVEL[self._space] * width)
+
+    def _modes(self, watched: Cloud) -> tuple[np.ndarray, np.ndarray]:
+        """For each axis, directions in theta along which movement and penalty are both diagonal."""
+        settings, basis = self._settings, self._settings.basis
+        movement = penalties.mean_square(basis, self._target)
+        shared = (
+            settings.regularisation * penalties.roughness(basis) + self._curvature(self.widths[-1]) * movement
+        )
+        forms = [shared]
+        if settings.safeguards:
+            strain = penalties.strain(basis, self._target)
+            strain += _STRAIN_ELSEWHERE * penalties.strain_everywhere(basis)
+            forms = [
+                shared + weight * settings.gentleness * strain
+                for weight in (_LIGHTNESS_STRAIN[self._space], _STRAIN)
+            ]
+            forms[1] += _WHITE_TINT * penalties.mean_square(basis, self._whites(watched))
+
+        def diagonalise(form: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            whitener = penalties.whitener(form, basis)
+            values, vectors = np.linalg.eigh(whitener.T @ movement @ whitener)
+            return whitener @ vectors, np.maximum(values, 0)
+
+        modes = parallel_map(diagonalise, forms)
+        directions, movements = zip(modes[0], modes[-1], modes[-1], strict=True)
+        return np.array(directions), np.array(movements)
+
+    def _whites(self, watched: Cloud) -> Cloud:
+        """The target's colours, weighted by how near to white they are."""
+        darkest = from_space(watched.colours, self._space).min(axis=1)
+        nearness = np.clip((darkest - _WHITE_FROM) / (255 - _WHITE_FROM), 0, 1)
+        return Cloud(watched.colours, watched.weights * nearness / penalties.LEVEL[self._space] ** 2)
+
+    def _to_gamut(self, moved: np.ndarray) -> np.ndarray:
+        """sRGB as an affine function of each point; from Lab, linearised at the nearest colour in gamut."""
+        low, high = self._gamut
+        affine = np.zeros((moved.shape[1], 3, 4))
+        if self._space == "rgb":
+            affine[:, :, :3] = self._axes
+        else:
+            levels = np.clip(from_space(moved.T, "lab"), low, high)
+            anchors = to_space(levels, "lab")
+            for axis, nudge in enumerate(np.eye(3)):
+                affine[:, :, axis] = (
+                    from_space(anchors + nudge, "lab") - from_space(anchors - nudge, "lab")
+                ) / 2
+            affine[:, :, 3] = levels - np.einsum("nca,na->nc", affine[:, :, :3], anchors)
+        affine[:, :, 3] -= (low + high) / 2
+        return affine / ((high - low) / 2)[:, :, None]
+
+
+def _bounds(colours: np.ndarray, palette: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each colour's lowest and highest levels: just inside sRGB, unless it or the palette lies beyond."""
+    low, high = gamut_of(palette)
+    return np.minimum(colours, low + _INSET), np.maximum(colours, high - _INSET)

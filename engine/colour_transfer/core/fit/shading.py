@@ -1,0 +1,77 @@
+"""Turns a handful of colours, or a picture with little contrast, into a palette with shading.
+
+Registering a photograph straight onto a few points would posterise it. Each swatch is therefore drawn
+out into tints and shades that follow the target's own lightness, dark swatches going to its shadows.
+"""
+
+import numpy as np
+
+from ..colour.convert import to_space
+from ..pictures import LUMA
+from .clustering import min_variance
+from .sampling import Cloud
+
+_FLAT_COLOURS = 8
+_FLAT_SPREAD = 2.0  # levels
+_MOST_SWATCHES = 48
+_TONES = 32
+_REACH = 14.0  # how far in L* a swatch readily serves
+_LIGHTNESS_PULL = 0.4
+
+
+def _flat_colours(cloud: Cloud) -> Cloud | None:
+    """The few colours that make up the cloud, or None if it has shading."""
+    few = min_variance(cloud, _FLAT_COLOURS)
+    residue = cloud.weights @ (cloud.colours**2).sum(axis=1) - few.weights @ (few.colours**2).sum(axis=1)
+    return few if residue < _FLAT_SPREAD**2 else None
+
+
+def _narrowness(palette: Cloud, target: Cloud) -> float:
+    """0 while the palette has half of the target's contrast or more, and 1 below 0.3 of it."""
+    theirs, ours = (np.sqrt(np.cov(c.colours @ LUMA, aweights=c.weights, ddof=0)) for c in (palette, target))
+    return float(np.clip((0.5 * ours - theirs) / (0.2 * ours + 1e-6), 0, 1))
+
+
+def with_shading(palette: Cloud, target: Cloud, is_picture: bool) -> tuple[Cloud, float]:
+    """The palette, with tints and shades in its place as far as it lacks its own, and their share of it."""
+    if _flat_colours(target) is not None:
+        return palette, 0
+    if (flat := _flat_colours(palette) if is_picture else palette) is not None:
+        return _shade(flat, target), 1
+    if (share := _narrowness(palette, target)) == 0:
+        return palette, 0
+    shaded = _shade(palette, target)
+    weights = np.concatenate([(1 - share) * palette.weights + 1e-12, share * shaded.weights])
+    return Cloud.of(np.vstack([palette.colours, shaded.colours]), weights), share
+
+
+def _shade(swatches: Cloud, target: Cloud) -> Cloud:
+    """Tints and shades of the swatches, in the working space like both arguments."""
+    swatches = min_variance(swatches, _MOST_SWATCHES)
+    lab = to_space(swatches.colours, "lab")
+    tones = min_variance(Cloud.of(to_space(target.colours, "lab") * (1, 0, 0), target.weights), _TONES)
+    lightness = tones.colours[:, :1]
+
+    # Soft optimal transport (Sinkhorn) shares the tones out so that every swatch gets most of its due.
+    affinity = np.exp(-0.5 * ((lightness - lab[:, 0]) / _REACH) ** 2) + 1e-9
+    demand = np.ones(len(lab))
+    for _ in range(30):
+        shares = affinity * (tones.weights / (affinity @ demand))[:, None]
+        demand = (swatches.weights / shares.sum(axis=0)) ** 0.85
+    shares = affinity * demand * (tones.weights / (affinity @ demand))[:, None]
+
+    # Each swatch's tones move part of the way to its lightness together, black and white staying put.
+    served = (shares * lightness).sum(axis=0) / shares.sum(axis=0)
+    room = np.clip(lightness * (100 - lightness) / 2500, 0, 1)
+    new = lightness + room * np.clip(_LIGHTNESS_PULL * (lab[:, 0] - served), -12, 12)
+    shaded = [_relit(colour, wanted) for colour, wanted in zip(swatches.colours, new.T, strict=True)]
+    return Cloud.of(np.vstack(shaded), shares.T.ravel() + 1e-12)
+
+
+def _relit(colour: np.ndarray, lightness: np.ndarray) -> np.ndarray:
+    """The colour at each L*, mixed with black or white. Keeping its hue in Lab would turn blue violet."""
+    brightened = colour * np.sqrt(max(255 / max(colour.max(), 1), 1))  # or dark colours' tints are grey
+    stops = np.array([np.zeros(3), colour, brightened, np.full(3, 255)])
+    path = np.linspace(stops[:-1], stops[1:], 16, axis=1).reshape(-1, 3)
+    along = np.maximum.accumulate(to_space(path, "lab")[:, 0])
+    return np.column_stack([np.interp(lightness, along, channel) for channel in path.T])

@@ -1,0 +1,173 @@
+"""Colour conversions of a block, in place.
+
+The *working space* is sRGB in levels of 0..255, mirrored about zero for colours outside its gamut.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import float32, int64
+
+from ..colour.profile import SRGB_TO_XYZ
+from .compiler import BLOCK, array, inline, kernel, new_block, stage
+from .vector_maths import f32, larger, power, smaller
+
+# A tone curve is one row: ICC's seven parameters, then the samples of a curve that has no formula.
+CURVE_PARAMETERS = 7
+
+_TO_XYZ = (SRGB_TO_XYZ / SRGB_TO_XYZ.sum(axis=1, keepdims=True)).astype(np.float32)  # white is (1, 1, 1)
+_FROM_XYZ = np.linalg.inv(_TO_XYZ.astype(float)).astype(np.float32, order="C")
+
+PLANES = array(float32, 2, writable=True)
+CURVES = MATRIX = array(float32, 2)
+
+
+@stage
+def load_block(planes: np.ndarray, start: int, block: np.ndarray, scale: f32) -> None:
+    """Fills a block from `start` on; past the planes' end it is zero."""
+    for channel in range(len(planes)):
+        source, target = planes[channel, start : start + BLOCK], block[channel * BLOCK :]
+        for i in range(len(source)):
+            target[i] = source[i] * scale
+        for i in range(len(source), BLOCK):
+            target[i] = 0
+
+
+@stage
+def store_block(block: np.ndarray, planes: np.ndarray, start: int) -> None:
+    for channel in range(3):
+        source, target = block[channel * BLOCK :], planes[channel, start : start + BLOCK]
+        for i in range(len(target)):
+            target[i] = source[i]
+
+
+@stage
+def multiply(block: np.ndarray, matrix: np.ndarray) -> None:
+    (a, b, c), (d, e, f), (g, h, k) = matrix[0], matrix[1], matrix[2]
+    for i in range(BLOCK):
+        x, y, z = block[i], block[BLOCK + i], block[2 * BLOCK + i]
+        block[i] = a * x + b * y + c * z
+        block[BLOCK + i] = d * x + e * y + f * z
+        block[2 * BLOCK + i] = g * x + h * y + k * z
+
+
+@stage
+def decode(block: np.ndarray, curves: np.ndarray) -> None:
+    """A profile's values to its linear light. Below zero a straight toe runs on; a pure power is mirrored."""
+    for channel in range(3):
+        plane, samples = block[channel * BLOCK :], curves[channel, CURVE_PARAMETERS:]
+        g, a, b, c, d, e, f = curves[channel, :CURVE_PARAMETERS]
+        if len(samples):
+            last = len(samples) - 1
+            for i in range(BLOCK):
+                position = plane[i] * last
+                index = int(smaller(larger(position, f32(0)), f32(last - 1)))
+                plane[i] = samples[index] + (position - index) * (samples[index + 1] - samples[index])
+        elif g != 1 or a != 1 or d != 0:
+            for i in range(BLOCK):
+                x = plane[i]
+                curved = power(a * abs(x) + b, g) + e
+                plane[i] = curved if x >= d else (c * x + f if d > 0 else -curved)
+
+
+@stage
+def encode(block: np.ndarray, curves: np.ndarray) -> None:
+    """The inverse of `decode`."""
+    for channel in range(3):
+        plane, samples = block[channel * BLOCK :], curves[channel, CURVE_PARAMETERS:]
+        g, a, b, c, d, e, f = curves[channel, :CURVE_PARAMETERS]
+        if len(samples):
+            last = len(samples) - 1
+            for i in range(BLOCK):
+                index, above = 0, last
+                while above - index > 1:
+                    middle = (index + above) // 2
+                    index, above = (middle, above) if samples[middle] <= plane[i] else (index, middle)
+                plane[i] = (index + (plane[i] - samples[index]) / (samples[above] - samples[index])) / last
+        elif g != 1 or a != 1 or d != 0:
+            knee, toe = c * d + f, f32(1) / c if c > 0 else f32(0)
+            for i in range(BLOCK):
+                y = plane[i]
+                curved = (power(abs(y) - e, f32(1) / g) - b) * (f32(1) / a)
+                plane[i] = curved if y >= knee else ((y - f) * toe if d > 0 else -curved)
+
+
+@stage
+def linear_to_working(block: np.ndarray) -> None:
+    """IEC 61966-2-1."""
+    for i in range(3 * BLOCK):
+        size = abs(block[i])
+        curved = f32(255 * 1.055) * power(size, f32(1 / 2.4)) - f32(255 * 0.055)
+        level = curved if size > f32(0.0031308) else size * f32(255 * 12.92)
+        block[i] = level if block[i] >= 0 else -level
+
+
+@stage
+def working_to_linear(block: np.ndarray) -> None:
+    for i in range(3 * BLOCK):
+        size = abs(block[i])
+        curved = power(size * f32(1 / 255 / 1.055) + f32(0.055 / 1.055), f32(2.4))
+        light = curved if size > f32(255 * 0.04045) else size * f32(1 / 255 / 12.92)
+        block[i] = light if block[i] >= 0 else -light
+
+
+@inline
+def _lab_curve(t: f32) -> f32:
+    root = power(t, f32(1 / 3))
+    return root if t > f32(216 / 24389) else t * f32(841 / 108) + f32(4 / 29)
+
+
+@inline
+def _lab_curve_inverse(t: f32) -> f32:
+    return t * t * t if t > f32(6 / 29) else (t - f32(4 / 29)) * f32(108 / 841)
+
+
+@stage
+def linear_to_lab(block: np.ndarray) -> None:
+    """CIE 15:2004, with the D65 white."""
+    multiply(block, _TO_XYZ)
+    for i in range(3 * BLOCK):
+        block[i] = _lab_curve(block[i])
+    for i in range(BLOCK):
+        x, y, z = block[i], block[BLOCK + i], block[2 * BLOCK + i]
+        block[i] = f32(116) * y - f32(16)
+        block[BLOCK + i] = f32(500) * (x - y)
+        block[2 * BLOCK + i] = f32(200) * (y - z)
+
+
+@stage
+def lab_to_linear(block: np.ndarray) -> None:
+    for i in range(BLOCK):
+        y = (block[i] + f32(16)) * f32(1 / 116)
+        block[i] = _lab_curve_inverse(y + block[BLOCK + i] * f32(1 / 500))
+        block[BLOCK + i] = _lab_curve_inverse(y)
+        block[2 * BLOCK + i] = _lab_curve_inverse(y - block[2 * BLOCK + i] * f32(1 / 200))
+    multiply(block, _FROM_XYZ)
+
+
+# The steps that `convert_planes` can take.
+DECODE, MULTIPLY, ENCODE, TO_WORKING, FROM_WORKING, TO_LAB, FROM_LAB = range(7)
+
+
+@kernel(PLANES, array(int64), CURVES, MATRIX)
+def convert_planes(planes: np.ndarray, steps: Any, curves: np.ndarray, matrix: np.ndarray) -> None:
+    """Takes 3 x N colours through the steps, in place."""
+    block = new_block(3)
+    for start in range(0, planes.shape[1], BLOCK):
+        load_block(planes, start, block, f32(1))
+        for step in steps:
+            if step == DECODE:
+                decode(block, curves)
+            elif step == MULTIPLY:
+                multiply(block, matrix)
+            elif step == ENCODE:
+                encode(block, curves)
+            elif step == TO_WORKING:
+                linear_to_working(block)
+            elif step == FROM_WORKING:
+                working_to_linear(block)
+            elif step == TO_LAB:
+                linear_to_lab(block)
+            else:
+                lab_to_linear(block)
+        store_block(block, planes, start)

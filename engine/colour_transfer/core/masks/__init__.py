@@ -1,0 +1,1 @@
+"""Where each look shows: the paper's gamma(p)."""

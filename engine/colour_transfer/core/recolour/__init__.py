@@ -1,0 +1,1 @@
+"""From looks and masks to pixels. Start reading at blend.py."""

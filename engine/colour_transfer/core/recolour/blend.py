@@ -1,0 +1,114 @@
+"""Recolours a picture with a stack of looks and masks, in parallel and in bounded memory."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from ...common.errors import ColourTransferError
+from ...common.options import REGRAIN, STRENGTH
+from ..colour.icc import ProfileLike, read_profile
+from ..look import Look
+from ..masks.stacking import Mask, check_mask, check_mask_count, stack_weights
+from ..parallel import THREADS, parallel_map
+from ..pictures import check_picture, full_scale, unit_floats
+from .evaluate import NO_WEIGHTS, Evaluator
+from .regrain import regrain_in_strips
+from .tables import Tables
+
+# A table gets through a small tile faster than Python can hand it over.
+_LARGEST_TILE, _LARGEST_TABLE_TILE, _SMALLEST_TILE = 1 << 16, 1 << 18, 1 << 14
+Tile = tuple[slice, slice]
+
+
+def blend(
+    pixels: np.ndarray,
+    looks: Sequence[Look],
+    masks: Sequence[Mask] = (),
+    strength: float = 1.0,
+    *,
+    profile: ProfileLike = None,
+    regrain: bool = False,
+    bgr: bool = False,
+    out: np.ndarray | None = None,
+) -> np.ndarray:
+    """The picture in its own shape and type, with alpha untouched. `out` may be `pixels` itself."""
+    pixels = check_picture(pixels, "target")
+    if not isinstance(looks, list | tuple) or not all(isinstance(look, Look) for look in looks):
+        raise ColourTransferError("The looks must be a list of Look objects, as fit and Look.load give them.")
+    check_mask_count(masks, len(looks))
+    checked = [check_mask(mask, pixels) for mask in masks]
+    strength, regrain, colour_profile = (
+        STRENGTH.check(strength),
+        REGRAIN.check(regrain),
+        read_profile(profile),
+    )
+    if out is None:
+        out = np.empty(pixels.shape, pixels.dtype)
+    if strength == 0 or not looks:
+        out[...] = pixels
+        return out
+    if regrain:
+        if np.may_share_memory(pixels, out):
+            pixels = pixels.copy()  # each strip reads its neighbours' rows as they were
+
+        def recolour_rows(rows: slice) -> np.ndarray:
+            cut = [mask[rows] if isinstance(mask, np.ndarray) else mask for mask in checked]
+            return blend(pixels[rows], looks, cut, strength, profile=colour_profile, bgr=bgr)
+
+        regrain_in_strips(pixels, recolour_rows, colour_profile, bgr, out)
+        return out
+
+    masked = any(isinstance(mask, np.ndarray) for mask in checked)
+    shares = [1.0] * len(looks) if masked else stack_weights(checked, len(looks)).tolist()
+    warps, gains = [look.warps for look in looks], [strength * share for share in shares]
+    exactly = partial(_recolour_exactly, Evaluator(warps, gains, colour_profile), bgr)
+    tables = Tables(warps, gains, masked, colour_profile, bgr) if pixels.dtype == np.uint8 else None
+
+    def recolour_tile(tile: Tile) -> None:
+        weights = NO_WEIGHTS
+        if masked:
+            cut = [mask[tile] if isinstance(mask, np.ndarray) else mask for mask in checked]
+            weights = stack_weights(cut, len(looks)).reshape(len(looks), -1)
+        source = np.ascontiguousarray(pixels[tile]).reshape(-1, pixels.shape[2])
+        in_place = out[tile].flags.c_contiguous
+        target = out[tile].reshape(source.shape) if in_place else np.empty_like(source)
+        if tables is None:
+            target[...] = source
+            exactly(target, weights)
+        else:
+            tables.recolour(source, target, weights, exactly)
+        if not in_place:
+            out[tile] = target.reshape(out[tile].shape)
+
+    parallel_map(recolour_tile, _tiles(pixels, _LARGEST_TABLE_TILE if tables else _LARGEST_TILE))
+    return out
+
+
+def _tiles(pixels: np.ndarray, largest: int) -> Iterator[Tile]:
+    """Of about equal size, and as many for every thread."""
+    height, width = pixels.shape[:2]
+    rounds = math.ceil(height * width / (largest * THREADS))
+    size = max(math.ceil(height * width / (rounds * THREADS)), _SMALLEST_TILE)
+    rows = math.ceil(size / width)
+    for top in range(0, height, rows):
+        for left in range(0, width, size):
+            yield slice(top, top + rows), slice(left, left + size)
+
+
+def _recolour_exactly(evaluate: Evaluator, bgr: bool, pixels: np.ndarray, weights: np.ndarray) -> None:
+    """Recolours N x channels pixels in place."""
+    channels = (pixels[:, 2::-1] if bgr else pixels[:, :3]).T
+    planes = np.empty(channels.shape, np.float32)
+    for channel, plane in zip(channels, planes, strict=True):
+        unit_floats(channel, plane)
+    # float64 loses digits on its way through the kernel, so what the kernel leaves alone is not written.
+    before = planes.copy() if pixels.itemsize > 4 else None
+    evaluate(planes, weights)
+    changed = True if before is None else (planes != before).any(axis=0) & np.isfinite(before).all(axis=0)
+    if pixels.dtype.kind == "u":
+        planes *= full_scale(pixels.dtype)
+        planes += 0.5
+    for channel, plane in zip(channels, planes, strict=True):
+        np.copyto(channel, plane, casting="unsafe", where=changed)

@@ -1,0 +1,47 @@
+"""A stack of looks, evaluated exactly at any colours."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..colour.convert import kernel_profile, linear_to_working, to_linear, to_space, working_to_srgb
+from ..colour.profile import SRGB, Profile
+from ..kernels.exact import recolour_planes
+from ..warp import BASES, SPACES, TERMS, Warps
+
+NO_WEIGHTS = np.empty((0, 0), np.float32)
+
+
+class Evaluator:
+    """The looks, each with a constant gain, packed for the kernel."""
+
+    def __init__(self, looks: Sequence[Warps], gains: Sequence[float], profile: Profile) -> None:
+        warps = [(index, warp) for index, look in enumerate(looks) for warp in look]
+        bases = [warp.basis for _, warp in warps]
+        kinds = [
+            (look, SPACES.index(basis.space), BASES.index(basis.kind), basis == following)
+            for (look, _), basis, following in zip(warps, bases, [*bases[1:], None], strict=False)
+        ]
+        self._arguments = (
+            np.array(gains, np.float32),
+            np.array(kinds, np.int64).reshape(-1, 4),
+            np.array([warp.theta for _, warp in warps], np.float32).reshape(-1, TERMS, 3),
+            np.array([warp.basis.epsilon for _, warp in warps], np.float32),
+            *kernel_profile(profile),
+        )
+
+    def __call__(self, planes: np.ndarray, weights: np.ndarray = NO_WEIGHTS, *, clamp: bool = True) -> None:
+        """Recolours 3 x N float32 colours in place. `weights` has one row of N for each look."""
+        recolour_planes(planes, weights, *self._arguments, clamp)
+
+
+def mapped(warps: Warps, colours: np.ndarray) -> np.ndarray:
+    """Where the warps take working-space colours, unclamped."""
+    planes = np.ascontiguousarray(working_to_srgb(colours).T)
+    Evaluator([warps], [1.0], SRGB)(planes, clamp=False)
+    return linear_to_working(to_linear(planes.T, SRGB)).astype(float)
+
+
+def shortfall(warps: Warps, space: str, colours: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """What a further warp in `space` must add to take working-space colours to the wanted ones."""
+    return to_space(wanted, space) - to_space(mapped(warps, colours), space)

@@ -1,0 +1,95 @@
+"""Bakes looks, with the profile's conversions, into the tables that 8-bit pictures are recoloured from."""
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache, lru_cache
+
+import numpy as np
+
+from ..colour.profile import SRGB, Profile
+from ..kernels import memo
+from ..kernels.lookup import SIDE, look_up, mark_sharp_bends
+from ..parallel import parallel_map
+from ..warp import Warps
+from .evaluate import Evaluator
+
+InPlace = Callable[[np.ndarray, np.ndarray], None]  # takes pixels and their weights
+
+_SLABS_PER_JOB = 5
+# Second differences, in levels, up to which interpolation errs by under half a level. A warp's cusps lie
+# on nodes; the creases of CIELAB and of tone curves fall between them, where they show less.
+_SHARPEST_BEND, _SHARPEST_IN_LAB, _SHARPEST_IN_PROFILE = 2.2, 1.2, 0.7
+
+
+class Tables:
+    """Recolours 8-bit pixels from tables wherever that is within half a level, and elsewhere exactly."""
+
+    def __init__(
+        self, looks: Sequence[Warps], gains: Sequence[float], masked: bool, profile: Profile, bgr: bool
+    ) -> None:
+        self._additive, self._bgr = _is_additive(looks, profile), bgr
+        recipes: list[tuple[tuple[Warps, ...], tuple[float, ...]]]
+        if self._additive:
+            recipes = [((look,), (1.0,)) for look in looks]
+        elif masked:
+            recipes = [((look,), (gain,)) for look, gain in zip(looks, gains, strict=True)]
+        else:
+            recipes = [(tuple(looks), tuple(gains))]
+        self._tables = [_bake(*recipe, profile) for recipe in recipes]
+        self._addresses = np.array([table.ctypes.data for table in self._tables], np.uintp)
+        self._gains = np.array(gains if self._additive else [1] * len(recipes), np.float32)
+        self._memo = None if masked else _memo(tuple(looks), tuple(gains), profile, bgr)
+
+    def recolour(self, source: np.ndarray, target: np.ndarray, weights: np.ndarray, exactly: InPlace) -> None:
+        """N x channels contiguous pixels into `target`, which may be `source`."""
+        left = np.empty(len(source), np.int32)
+        flat = source.reshape(-1), target.reshape(-1), source.shape[1], self._bgr
+        count = look_up(*flat, self._addresses, weights, self._gains, self._additive, left)
+        if count and self._memo is not None:
+            count = memo.recall(self._memo, target, left[:count])
+        if count:
+            colours = target.take(left[:count], axis=0)
+            results = colours.copy()
+            exactly(results, weights.take(left[:count], axis=1) if len(weights) else weights)
+            _as_records(target)[left[:count]] = _as_records(results)
+            if self._memo is not None:
+                memo.remember(self._memo, colours, results)
+
+
+def _as_records(pixels: np.ndarray) -> np.ndarray:
+    """One item a pixel, which numpy scatters far faster than rows."""
+    return pixels.view(f"V{pixels.shape[1]}")[:, 0]
+
+
+@lru_cache(maxsize=4)  # 2 MB each
+def _memo(*everything_that_decides_a_result: Hashable) -> np.ndarray:
+    return np.zeros(memo.ENTRIES, np.int64)
+
+
+def _is_additive(looks: Sequence[Warps], profile: Profile) -> bool:
+    """When the pixels are in the fitting space, any blend is a weighted sum of one table a look."""
+    return profile == SRGB and all(warp.basis.space == "rgb" for look in looks for warp in look)
+
+
+@cache
+def _nodes() -> np.ndarray:
+    return np.indices((SIDE,) * 3, np.float32) / np.float32(SIDE - 1)
+
+
+@lru_cache(maxsize=20)  # 4.4 MB each; a full stack of palettes must fit
+def _bake(looks: tuple[Warps, ...], gains: tuple[float, ...], profile: Profile) -> np.ndarray:
+    evaluate = Evaluator(looks, gains, profile)
+    table = np.zeros((SIDE, SIDE * SIDE, 4), np.float32)
+
+    def fill(first: int) -> None:
+        slabs = slice(first, first + _SLABS_PER_JOB)
+        nodes = _nodes()[:, slabs].reshape(3, -1)
+        planes = nodes.copy()
+        evaluate(planes, clamp=False)
+        for channel, (moved, node) in enumerate(zip(planes, nodes, strict=True)):
+            np.multiply(moved - node, 255, out=table[slabs].reshape(-1, 4)[:, channel])
+
+    parallel_map(fill, range(0, SIDE, _SLABS_PER_JOB))
+    limit = _SHARPEST_IN_LAB if profile == SRGB else _SHARPEST_IN_PROFILE
+    limit = _SHARPEST_BEND if _is_additive(looks, profile) else limit
+    parallel_map(lambda slab: mark_sharp_bends(table.reshape(-1), slab, limit), range(SIDE))
+    return table

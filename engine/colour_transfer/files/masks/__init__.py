@@ -1,0 +1,1 @@
+"""Masks from pictures, series of pictures and videos."""

@@ -1,0 +1,1 @@
+"""Still pictures, with their profiles and metadata."""

@@ -1,0 +1,131 @@
+"""PNG: libpng for the pixels, at full depth, and the chunks around them."""
+
+import struct
+import zlib
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import BinaryIO
+
+import imagecodecs
+import numpy as np
+
+from ..exif import JPEG_PREFIX, read_orientation
+from ..picture import ColourCodes, Metadata, Picture, Stored, check_size
+from ..stated_colours import profile_from_png
+
+SIGNATURE = b"\x89PNG\r\n\x1a\n"
+HEADER_END = 33
+COLOUR_CHUNKS = (b"cICP", b"iCCP", b"sRGB", b"gAMA", b"cHRM")
+TEXT_CHUNKS = (b"tEXt", b"zTXt", b"iTXt")
+XMP_KEYWORD = "XML:com.adobe.xmp"
+# Where GIMP and ImageMagick keep metadata, as hex.
+RAW_EXIF_KEYWORDS = ("Raw profile type exif", "Raw profile type APP1")
+INCHES_PER_METRE = 1 / 0.0254
+MAX_INFLATED_BYTES = 64 * 2**20
+
+
+def decode(stream: BinaryIO) -> Stored:
+    check_size(*struct.unpack(">II", stream.read(24)[16:]))
+    stream.seek(0)
+    data = stream.read()
+    chunks: dict[bytes, bytes] = {}
+    text: dict[str, str] = {}
+    for kind, body in _chunks(data):
+        chunks.setdefault(kind, body)
+        if kind in TEXT_CHUNKS and sum(map(len, text.values())) < MAX_INFLATED_BYTES:
+            with suppress(ValueError, zlib.error):
+                text.update([_read_text(kind, body)])
+    samples = np.atleast_3d(imagecodecs.png_decode(data))
+    exif = chunks.get(b"eXIf", b"")
+    for keyword in RAW_EXIF_KEYWORDS:
+        with suppress(KeyError, IndexError, ValueError):
+            exif = exif or bytes.fromhex(text.pop(keyword).split(maxsplit=2)[2])
+    exif = exif.removeprefix(JPEG_PREFIX)
+    metadata = Metadata(
+        exif=exif,
+        xmp=text.pop(XMP_KEYWORD, "").encode(),
+        text=text,
+        dpi=_read_dpi(chunks.get(b"pHYs", b"")),
+        png_colour_chunks=tuple((kind, chunks[kind]) for kind in COLOUR_CHUNKS if kind in chunks),
+    )
+    model = "grey" if samples.shape[2] < 3 else "rgb"
+    animated = int.from_bytes(chunks.get(b"acTL", b"")[:4]) > 1
+    return Stored(samples, model, _read_profile(chunks), metadata, read_orientation(exif), animated)
+
+
+def encode(picture: Picture) -> bytes:
+    metadata = picture.metadata
+    chunks = list(metadata.png_colour_chunks)
+    if picture.profile and not chunks:
+        chunks.append((b"iCCP", b"ICC profile\0\0" + zlib.compress(picture.profile)))
+    if metadata.dpi:
+        across, down = (min(round(dots * INCHES_PER_METRE), 2**31 - 1) for dots in metadata.dpi)
+        chunks.append((b"pHYs", struct.pack(">IIB", across, down, 1)))
+    if metadata.exif:
+        chunks.append((b"eXIf", metadata.exif))
+    text = metadata.text | ({XMP_KEYWORD: metadata.xmp.decode(errors="replace")} if metadata.xmp else {})
+    chunks += [_text_chunk(keyword, value) for keyword, value in text.items()]
+    # On photographs, one fixed filter and run-length matching compress about as well as the defaults.
+    data = imagecodecs.png_encode(
+        np.ascontiguousarray(picture.pixels), 1, strategy=zlib.Z_RLE, filter=imagecodecs.PNG.FILTER.PAETH
+    )
+    extra = [
+        struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+        for kind, body in chunks
+    ]
+    return b"".join([data[:HEADER_END], *extra, memoryview(data)[HEADER_END:]])
+
+
+def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
+    """All but the pixels."""
+    start = len(SIGNATURE)
+    while start + 8 <= len(data):
+        length, kind = struct.unpack_from(">I4s", data, start)
+        if kind == b"IEND":
+            return
+        if start + length + 12 > len(data):
+            raise ValueError("it ends too soon")
+        if kind != b"IDAT":
+            yield kind, data[start + 8 : start + 8 + length]
+        start += length + 12
+
+
+def _read_profile(chunks: dict[bytes, bytes]) -> bytes | ColourCodes | None:
+    """In the order of precedence that the specification gives."""
+    if b"cICP" in chunks:
+        return ColourCodes(*chunks[b"cICP"][:2])
+    if b"iCCP" in chunks:
+        try:
+            return _inflate(chunks[b"iCCP"].partition(b"\0")[2][1:])
+        except zlib.error:
+            return chunks[b"iCCP"]  # refused later as a damaged profile, unless the user gives another
+    if b"sRGB" in chunks:
+        return None
+    gamma = int.from_bytes(chunks.get(b"gAMA", b"")[:4]) / 100_000
+    points = np.frombuffer(chunks.get(b"cHRM", b""), ">u4") / 100_000
+    return profile_from_png(gamma, tuple(points.tolist()))
+
+
+def _read_dpi(body: bytes) -> tuple[float, float] | None:
+    across, down, in_metres = struct.unpack(">IIB", body) if len(body) == 9 else (0, 0, 0)
+    return (across / INCHES_PER_METRE, down / INCHES_PER_METRE) if in_metres and across and down else None
+
+
+def _read_text(kind: bytes, body: bytes) -> tuple[str, str]:
+    keyword, value = body.split(b"\0", 1)
+    if kind == b"iTXt":
+        _language, _translation, content = value[2:].split(b"\0", 2)
+        text = (_inflate(content) if value[0] else content).decode(errors="replace")
+    else:
+        text = (_inflate(value[1:]) if kind == b"zTXt" else value).decode("latin-1")
+    return keyword.decode("latin-1"), text
+
+
+def _text_chunk(keyword: str, text: str) -> tuple[bytes, bytes]:
+    if text.isascii() and keyword != XMP_KEYWORD:
+        return b"tEXt", keyword.encode("latin-1") + b"\0" + text.encode()
+    return b"iTXt", keyword.encode("latin-1") + b"\0" * 5 + text.encode()
+
+
+def _inflate(data: bytes) -> bytes:
+    return zlib.decompressobj().decompress(data, MAX_INFLATED_BYTES)

@@ -1,0 +1,125 @@
+"""Writing a picture: keeping all that its format can hold, and saying what it cannot."""
+
+import importlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...common.disk import AnyPath, describe, replacing
+from ...common.errors import ColourTransferError
+from . import stated_colours as profiles
+from .picture import Metadata, Picture, to_depth
+
+DEFAULT_QUALITY = 95
+METADATA_NAMES = {"exif": "EXIF", "xmp": "XMP", "iptc": "IPTC", "text": "text comments"}
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """What a format can hold."""
+
+    name: str
+    bits: int
+    metadata: tuple[str, ...]
+    longest_side: int = 2**31 - 1
+    alpha: bool = True
+    largest_metadata: int = 2**31 - 1
+
+
+JPEG = Capacity("JPEG", 8, ("exif", "xmp", "iptc", "text"), 65500, alpha=False, largest_metadata=65500)
+PNG = Capacity("PNG", 16, ("exif", "xmp", "text"))
+TIFF = Capacity("TIFF", 64, ("exif", "xmp", "iptc"))
+WEBP = Capacity("WebP", 8, ("exif", "xmp"), 16383)
+AVIF = Capacity("AVIF", 8, ("exif", "xmp"), 32768)
+DEEP_AVIF = Capacity("AVIF", 12, (), 32768)
+OUTPUT_FORMATS = {
+    ".jpg": JPEG,
+    ".jpeg": JPEG,
+    ".png": PNG,
+    ".tif": TIFF,
+    ".tiff": TIFF,
+    ".webp": WEBP,
+    ".avif": AVIF,
+}
+
+
+def output_format(path: AnyPath) -> Capacity:
+    capacity = OUTPUT_FORMATS.get(Path(path).suffix.lower())
+    if capacity is None:
+        raise ColourTransferError(
+            f"Cannot write {path}: a picture's name must end in .jpg, .png, .tif, .webp or .avif."
+        )
+    return capacity
+
+
+def write_image(path: AnyPath, picture: Picture, quality: int | None = None) -> list[str]:
+    """Writes the format that the extension names. Returns a sentence on what that could not keep, if any."""
+    capacity = output_format(path)
+    if max(picture.pixels.shape[:2]) > capacity.longest_side:
+        raise ColourTransferError(
+            f"Cannot write {path}: {capacity.name} holds at most {capacity.longest_side} pixels a side; "
+            "use PNG or TIFF."
+        )
+    codes_suffice = picture.metadata.colour_codes or profiles.is_srgb(picture.profile)
+    if capacity is AVIF and picture.pixels.dtype != np.uint8 and codes_suffice:
+        capacity = DEEP_AVIF
+    if quality is None:
+        quality = 100 if capacity is WEBP and picture.metadata.lossless else DEFAULT_QUALITY
+    picture, losses = fit_pixels(picture, capacity.bits, capacity.alpha)
+    metadata, dropped = _fit_metadata(picture.metadata, capacity)
+    picture = replace(picture, metadata=metadata)
+
+    module: Any = importlib.import_module(f".formats.{capacity.name.lower()}", __package__)
+    with replacing(path) as temporary, open(temporary, "r+b") as stream:
+        try:
+            if capacity is PNG:
+                stream.write(module.encode(picture))
+            elif capacity is TIFF:
+                module.write(picture, stream)
+            else:
+                module.write(picture, stream, quality)
+        except (RuntimeError, ValueError, SyntaxError) as error:
+            raise ColourTransferError(f"Cannot write {path}: {describe(error)}.") from error
+    losses += dropped
+    return [f"{path} is {capacity.name}, which could not keep {', '.join(losses)}."] if losses else []
+
+
+def fit_pixels(picture: Picture, bits: int, alpha: bool) -> tuple[Picture, list[str]]:
+    """The picture with at most so many bits, and alpha only if allowed; and what was lost."""
+    pixels, losses = picture.pixels, []
+    own_bits = picture.metadata.bits or 8 * pixels.itemsize
+    floating = pixels.dtype.kind == "f"
+    if own_bits > bits or (floating and bits <= 16):
+        losses.append(f"the {'floating-point' if floating else f'{own_bits}-bit'} depth (now {bits}-bit)")
+    if bits == 8 and own_bits > 8 and profiles.is_linear(picture.profile):
+        # Eight linear bits would band in the shadows.
+        pixels = profiles.convert_to_srgb(pixels, picture.profile)
+        metadata = replace(picture.metadata, png_colour_chunks=(), colour_codes=None)
+        picture = replace(picture, profile=None, metadata=metadata)
+        losses.append("the linear profile (now sRGB)")
+    if bits <= 16 and pixels.dtype != np.uint8:
+        pixels = to_depth(pixels, np.uint8 if bits == 8 else np.uint16)
+    if pixels.shape[2] == 4 and not alpha:
+        opacity = to_depth(pixels[..., 3:], np.float32)
+        if opacity.min() < 1:
+            pixels = to_depth(to_depth(pixels[..., :3], np.float32) * opacity + (1 - opacity), pixels.dtype)
+            losses.append("the transparency (now white)")
+        pixels = pixels[..., :3]
+    return replace(picture, pixels=pixels), losses
+
+
+def _fit_metadata(metadata: Metadata, capacity: Capacity) -> tuple[Metadata, list[str]]:
+    kept: dict[str, Any] = {}
+    for key in METADATA_NAMES:
+        value = getattr(metadata, key)
+        if key not in capacity.metadata:
+            kept[key] = type(value)()
+        elif key == "text" and capacity is JPEG:
+            comment = value.get("Comment", "")
+            kept[key] = {"Comment": comment} if 0 < len(comment.encode()) <= capacity.largest_metadata else {}
+        else:
+            kept[key] = value if len(value) <= capacity.largest_metadata else b""
+    dropped = [f"the {name}" for key, name in METADATA_NAMES.items() if kept[key] != getattr(metadata, key)]
+    return replace(metadata, **kept), dropped

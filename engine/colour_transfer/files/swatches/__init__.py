@@ -1,0 +1,1 @@
+"""Lists of colours, as paint programs and palette sites write them."""
