@@ -15,8 +15,9 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(CHECKOUT / "engine"))
 
 from colour_transfer.common.errors import ColourTransferError  # noqa: E402
+from colour_transfer.common.shell import quoted  # noqa: E402
 
-from .places import COMMAND, command_link, environment_folder, is_our_link, program_in, quoted  # noqa: E402
+from .places import COMMAND, command_link, environment_folder, is_our_link, program_in  # noqa: E402
 
 INTERRUPTED = 130
 PIP_FAILED = "pip could not install the packages; its reason is above."

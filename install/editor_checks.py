@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from colour_transfer.common.shell import quoted
 from colour_transfer.common.version import VERSION
 
 from . import kritarc
@@ -16,7 +17,6 @@ from .deploy import DEPLOYMENT, GIMP_LAUNCHER, GIMP_PLUGIN, KRITA_PLUGIN, gimp_f
 from .editors import GIMP, Editor, gimp_on_path, gimp_profiles, sandboxed_editors
 from .engine_checks import check_deployed_client
 from .findings import REINSTALL, Finding, fault
-from .places import quoted
 
 
 def check_editor(editor: Editor) -> list[Finding]:

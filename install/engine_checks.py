@@ -14,11 +14,11 @@ from colour_transfer.client.engine import Engine
 from colour_transfer.client.folders import HOME_VARIABLE, engine_folder, log_file
 from colour_transfer.client.pixels import PaletteSource, Pixels
 from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.common.shell import quoted
 from colour_transfer.common.version import VERSION
 from colour_transfer.server.control import engine_status
 
 from .findings import REINSTALL, Finding, fault
-from .places import quoted
 
 _EXTRAS = (("av", "Video", "av"), ("cv2", "--match scene", "opencv-python-headless"))
 _LOG_LINES = 5

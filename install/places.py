@@ -1,8 +1,6 @@
 """Where the installer keeps things. The bootstrap imports this before any dependency is there."""
 
 import os
-import shlex
-import subprocess
 import sys
 from pathlib import Path
 
@@ -37,8 +35,3 @@ def command_link() -> Path | None:
 
 def is_our_link(link: Path) -> bool:
     return link.is_symlink() and link.readlink() == program_in(environment_folder(), COMMAND)
-
-
-def quoted(path: Path) -> str:
-    """As the user would type it in a terminal."""
-    return subprocess.list2cmdline([path]) if sys.platform == "win32" else shlex.quote(str(path))

@@ -13,12 +13,13 @@ import colour_transfer
 from colour_transfer.client.folders import engine_folder, home_folder, snap_folders
 from colour_transfer.common.disk import describe
 from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.common.shell import quoted
 from colour_transfer.server.control import stop_engine
 
 from . import kritarc
 from .deploy import GIMP_PLUGIN, KRITA_DESKTOP, KRITA_PLUGIN, remove
 from .editors import GIMP, Editor
-from .places import command_link, demo_file, environment_folder, is_our_link, quoted, record_file
+from .places import command_link, demo_file, environment_folder, is_our_link, record_file
 from .record import known_editors
 
 

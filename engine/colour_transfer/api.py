@@ -10,10 +10,10 @@ import numpy as np
 from .common.options import LUT_SIZE
 from .core import look
 from .core.colour.notation import Colour
-from .core.fit import fitting
+from .core.fit.sampling import Sample
 from .core.masks.stacking import Mask
-from .core.parallel import parallel_jobs
-from .core.recolour import blend as recolour
+from .core.recipe import Recipe
+from .core.recolour.blend import blend as recolour
 
 ProfileName = bytes | str | None
 
@@ -59,16 +59,16 @@ def fit(
     None for pins alone. Regions are masks that say which pixels to sample. A pin is a (from, to) pair of
     colours. The options are named like the flags of `colour-transfer fit`.
     """
-    sample = None if target is None else fitting.Sample(target, profile, target_region)
-    source = _palette(palette, palette_profile, palette_region)
-    return Look(**vars(fitting.fit(sample, source, pins, **options)))
+    return _fit(target, [palette], profile, palette_profile, target_region, palette_region, pins, **options)[
+        0
+    ]
 
 
 def fit_all(
     target: np.ndarray, palettes: Sequence[np.ndarray | Sequence[Colour] | Look], **options: Any
 ) -> list[Look]:
     """`fit` for each palette, in parallel, with the same keywords for all."""
-    return parallel_jobs(lambda palette: fit(target, palette, **options), palettes)
+    return _fit(target, palettes, **options)
 
 
 def blend(
@@ -85,7 +85,7 @@ def blend(
     The k-th mask (H x W, or one number) shows the k-th look where it is white, and what comes after
     where it is black: the next look or, after the last, the original. The last mask may be left out.
     """
-    return recolour.blend(target, looks, masks, strength, profile=profile, regrain=regrain)
+    return recolour(target, looks, masks, strength, profile=profile, regrain=regrain)
 
 
 def interpolate(looks: Sequence[Look], weights: Sequence[float]) -> Look:
@@ -93,7 +93,21 @@ def interpolate(looks: Sequence[Look], weights: Sequence[float]) -> Look:
     return Look(**vars(look.interpolate(looks, weights)))
 
 
-def _palette(palette: Any, profile: ProfileName, region: np.ndarray | None) -> fitting.Palette:
-    if palette is None or isinstance(palette, look.Look | list | tuple):
-        return palette
-    return fitting.Sample(palette, profile, region)
+def _fit(
+    target: np.ndarray | None,
+    palettes: Sequence[Any],
+    profile: ProfileName = None,
+    palette_profile: ProfileName = None,
+    target_region: np.ndarray | None = None,
+    palette_region: np.ndarray | None = None,
+    pins: Sequence[tuple[Colour, Colour]] = (),
+    **options: Any,
+) -> list[Look]:
+    sample = None if target is None else Sample(target, profile, target_region)
+    sources = [
+        palette
+        if isinstance(palette, look.Look | list | tuple | None)
+        else Sample(palette, palette_profile, palette_region)
+        for palette in palettes
+    ]
+    return [Look(**vars(fitted)) for fitted in Recipe(sample, sources, pins, options).looks()]

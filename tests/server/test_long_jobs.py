@@ -38,15 +38,15 @@ ORANGE = [PaletteSource(colours=["#f80"])]
 # Holds each fit until the file "go" exists, so that a test can act in mid-request.
 GATE = """
 import os, tempfile, time
-from colour_transfer.core.fit import fitting
-fit_all = fitting.fit_all
+from colour_transfer.core.recipe import Recipe
+looks = Recipe.looks
 def gated(*arguments, **options):
     home = os.environ["COLOUR_TRANSFER_HOME"]
     tempfile.mkdtemp(prefix="held-", dir=home)
     while not os.path.exists(home + "/go"):
         time.sleep(0.01)
-    return fit_all(*arguments, **options)
-fitting.fit_all = gated
+    return looks(*arguments, **options)
+Recipe.looks = gated
 """
 
 

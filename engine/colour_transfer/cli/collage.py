@@ -1,6 +1,6 @@
 """Several frames or pictures as one sample, so that one look suits them all and nothing flickers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import sqrt
 from typing import NamedTuple
 
@@ -16,7 +16,8 @@ SAMPLED_FRAMES = 16
 class Sampled(NamedTuple):
     pixels: np.ndarray
     profile: bytes | None
-    regions: list[np.ndarray | None]  # the part to sample, for each palette
+    region: np.ndarray | None  # the part to sample
+    cover: Sequence[np.ndarray] = ()  # the masks, if each palette is fitted to its own part
 
 
 def combine(samples: Iterable[Sampled]) -> Sampled:
@@ -29,9 +30,9 @@ def combine(samples: Iterable[Sampled]) -> Sampled:
         pixels = [tile.pixels for tile in tiles]
     else:
         pixels, profile = [_float_srgb_with_alpha(tile) for tile in tiles], None
-    columns = zip(*(tile.regions for tile in tiles), strict=True)
-    regions = [None if column[0] is None else np.vstack(column) for column in columns]
-    return Sampled(np.vstack(pixels), profile, regions)
+    regions = [tile.region for tile in tiles if tile.region is not None]
+    cover = [np.vstack(masks) for masks in zip(*(tile.cover for tile in tiles), strict=True)]
+    return Sampled(np.vstack(pixels), profile, np.vstack(regions) if regions else None, cover)
 
 
 def _tile_shape(pixels: np.ndarray) -> tuple[int, int]:
@@ -47,8 +48,9 @@ def _shrink(sample: Sampled, shape: tuple[int, ...]) -> Sampled:
         np.arange(new) * old // new for old, new in zip(sample.pixels.shape[:2], shape, strict=False)
     )
     picked = np.ix_(rows, columns)
-    regions = [None if region is None else to_depth(region[picked], np.float32) for region in sample.regions]
-    return Sampled(sample.pixels[picked], sample.profile, regions)
+    region = None if sample.region is None else to_depth(sample.region[picked], np.float32)
+    cover = [to_depth(mask[picked], np.float32) for mask in sample.cover]
+    return Sampled(sample.pixels[picked], sample.profile, region, cover)
 
 
 def _float_srgb_with_alpha(tile: Sampled) -> np.ndarray:

@@ -29,7 +29,7 @@ def wait_for_core() -> None:
 
 def _load_core() -> None:
     try:
-        for module in ("..core.recolour.blend", "..core.fit.fitting"):
+        for module in ("..core.recolour.blend", "..core.recipe"):
             importlib.import_module(module, __package__)
     finally:
         gc.freeze()

@@ -36,7 +36,7 @@ class NamedPalette(NamedTuple):
     content: Sampled | list[Rgb] | Look | None
 
 
-class Recipe:
+class Ingredients:
     """`files` are all the files that it reads."""
 
     def __init__(self, flags: dict[str, Any]) -> None:
@@ -115,7 +115,7 @@ class Recipe:
             values = _region_values(region, frame)
             if isinstance(region, MovingMask):
                 region.close()
-            return Sampled(frame.upright_pixels, frame.picture.profile, [values])
+            return Sampled(frame.upright_pixels, frame.picture.profile, values)
 
         content: Picture | list[Rgb] | Look | None
         if not os.path.exists(text) and (text.startswith("#") or parse_hex_list(text)):

@@ -16,8 +16,8 @@ from ..files.pictures.writing import write_image
 from ..files.sequences import numbered
 from ..files.video.frames import Frame
 from ..files.video.opening import open_clip, require_video
-from .batch_fit import fit_to_frame, fit_to_inputs
-from .ingredients import Recipe
+from .batch_fit import fit_looks, target_of_frame, target_of_inputs
+from .ingredients import Ingredients
 from .inputs import find_inputs
 from .messages import Progress, progress_bar, report_error, report_notes
 from .outputs import Job, make_folder, plan_jobs, refuse_overwriting
@@ -33,13 +33,15 @@ def render(arguments: Sequence[Path], output: str, flags: dict[str, Any]) -> int
     inputs = find_inputs(arguments, rate)
     batch = len(arguments) > 1 or inputs[0].path != arguments[0]
     jobs, folder = plan_jobs(inputs, output, batch, flags["extension"])
-    recipe = Recipe(flags)
-    with closing(recipe):
-        recipe.check_masks()
-        renderer = Renderer(recipe, flags, rate, [*recipe.files, *(item.path for item in inputs)])
+    ingredients = Ingredients(flags)
+    with closing(ingredients):
+        ingredients.check_masks()
+        renderer = Renderer(ingredients, flags, rate, [*ingredients.files, *(item.path for item in inputs)])
         renderer.protect_inputs(job.output for job in jobs)
         if len(inputs) > 1 and not flags["fit_each"]:
-            renderer.shared_looks = fit_to_inputs(recipe, inputs, skip_bad=True)
+            renderer.shared_looks = fit_looks(
+                ingredients, target_of_inputs(ingredients, inputs, skip_bad=True)
+            )
         if folder:
             make_folder(folder)
         failures = 0
@@ -52,8 +54,10 @@ def render(arguments: Sequence[Path], output: str, flags: dict[str, Any]) -> int
 
 
 class Renderer:
-    def __init__(self, recipe: Recipe, flags: dict[str, Any], rate: Fraction, protected: list[Path]) -> None:
-        self._recipe, self._flags, self._rate, self._protected = recipe, flags, rate, protected
+    def __init__(
+        self, ingredients: Ingredients, flags: dict[str, Any], rate: Fraction, protected: list[Path]
+    ) -> None:
+        self._ingredients, self._flags, self._rate, self._protected = ingredients, flags, rate, protected
         self._encoder_options = dict(map(_parse_encoder_option, flags["encoder_option"]))
         self.shared_looks: list[Look] | None = None
 
@@ -76,7 +80,7 @@ class Renderer:
     def _run_pictures(self, jobs: list[Job]) -> Iterator[ColourTransferError]:
         def attempt(job: Job) -> Frame | ColourTransferError:
             try:
-                return self._recolour(job.inputs[0].read(self._recipe.profile), self.shared_looks)
+                return self._recolour(job.inputs[0].read(self._ingredients.profile), self.shared_looks)
             except ColourTransferError as error:
                 return error
 
@@ -109,15 +113,15 @@ class Renderer:
     @contextmanager
     def _footage(self, job: Job) -> Iterator[tuple[Any, Iterator[Any]]]:
         """The clip, or the pictures' frame rate, and the recoloured contents. It leaves no video open."""
-        first, recipe = job.inputs[0], self._recipe
+        first, ingredients = job.inputs[0], self._ingredients
         with ExitStack() as stack:
-            stack.callback(recipe.close)
+            stack.callback(ingredients.close)
             if first.is_video:
-                looks = self.shared_looks or fit_to_inputs(recipe, job.inputs)
-                clip = stack.enter_context(open_clip(first.path, recipe.profile))
+                looks = self.shared_looks or fit_looks(ingredients, target_of_inputs(ingredients, job.inputs))
+                clip = stack.enter_context(open_clip(first.path, ingredients.profile))
                 yield clip, stack.enter_context(self._pipeline(clip.contents(), len(clip.timeline), looks))
             else:
-                pictures = (item.read(recipe.profile) for item in job.inputs)
+                pictures = (item.read(ingredients.profile) for item in job.inputs)
                 yield (
                     self._rate,
                     stack.enter_context(self._pipeline(pictures, len(job.inputs), self.shared_looks)),
@@ -154,11 +158,14 @@ class Renderer:
 
     def _recolour(self, frame: Frame, looks: list[Look] | None) -> Frame:
         """In place. With no `looks`, they are fitted to this frame."""
-        recipe, pixels = self._recipe, frame.picture.pixels
+        ingredients, pixels = self._ingredients, frame.picture.pixels
         report_notes(frame.picture.notes)
-        masks: list[Any] = [as_stored(mask, frame.orientation) for mask in recipe.masks_for(frame)]
-        looks, strength = looks or fit_to_frame(recipe, frame), recipe.strength
-        weights = weights_at(recipe.keyframes, frame.moment)
+        masks: list[Any] = [as_stored(mask, frame.orientation) for mask in ingredients.masks_for(frame)]
+        looks, strength = (
+            looks or fit_looks(ingredients, target_of_frame(ingredients, frame)),
+            ingredients.strength,
+        )
+        weights = weights_at(ingredients.keyframes, frame.moment)
         if len(weights) == 1:
             strength *= weights[0]
         elif weights:

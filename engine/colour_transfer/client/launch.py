@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 import os
-import shlex
 import subprocess
 import sys
 import threading
 from pathlib import Path
 from typing import Any, Sequence
 
+from ..common.shell import quoted
 from .connection import EngineError
 from .folders import HOME_VARIABLE, home_folder
 
@@ -67,11 +67,10 @@ class Launch:
         raise self.failure(self._last_words or f"it ended with code {code}")
 
     def failure(self, cause: str) -> EngineError:
-        program = str(Path(self._python).with_name("colour-transfer"))
-        quoted = subprocess.list2cmdline([program]) if sys.platform == "win32" else shlex.quote(program)
+        program = quoted(Path(self._python).with_name("colour-transfer"))
         return EngineError(
             f"The engine could not be started ({cause.rstrip('.')}); if your editor is a Flatpak or a Snap, "
-            f"run this in a terminal and try again: {quoted} engine start --keep-running"
+            f"run this in a terminal and try again: {program} engine start --keep-running"
         )
 
     def _watch(self) -> None:

@@ -71,5 +71,8 @@ def parallel_map(work: Callable[[Item], Result], items: Iterable[Item]) -> list[
 
 def parallel_jobs(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """For jobs that may take seconds. They get threads of their own, so previews do not queue behind them."""
+    jobs = list(items)
+    if len(jobs) == 1:
+        return [work(jobs[0])]
     with ThreadPoolExecutor(THREADS, "colour-transfer-job") as pool:
-        return list(pool.map(work, items))
+        return list(pool.map(work, jobs))

@@ -10,7 +10,6 @@ from ...common.errors import ColourTransferError
 from ...common.options import FIT_OPTIONS, MAX_PINS, check_options
 from ..colour.notation import Colour, format_colour, parse_colour
 from ..look import MAX_NUMBER, Look
-from ..parallel import parallel_jobs
 from ..pictures import LUMA
 from .blas import single_threaded_blas
 from .clustering import min_variance, temper
@@ -23,7 +22,7 @@ from .registration import Registration
 from .sampling import Sample, colour_cloud, histogram, working_colours
 from .scene import scene_pairs
 
-__all__ = ["Palette", "Pin", "Sample", "fit", "fit_all"]
+__all__ = ["Palette", "Pin", "Sample", "fit"]
 
 Palette = Sample | Sequence[Colour] | Look | None
 Pin = tuple[Colour, Colour]
@@ -55,13 +54,6 @@ def fit(target: Sample | None, palette: Palette, pins: Sequence[Pin] = (), **opt
     if not all(np.abs(warp.theta).max() <= MAX_NUMBER for warp in warps):
         raise ColourTransferError("The fit has no sound solution with this epsilon and regularisation.")
     return replace(look, warps=warps, colours=look.colours or tuple(map(format_colour, wanted)))
-
-
-def fit_all(
-    targets: Sequence[Sample | None], palettes: Sequence[Palette], pins: Sequence[Pin] = (), **options: Any
-) -> list[Look]:
-    """One look for each target and its palette, fitted in parallel."""
-    return parallel_jobs(lambda pair: fit(*pair, pins, **options), zip(targets, palettes, strict=True))
 
 
 def _fit_palette(
