@@ -35,7 +35,8 @@ except ColourTransferError as error:
 def plug_in(tmp_path):
     """Runs the client as it is deployed: no site packages, and only msgpack's pure Python."""
     library = tmp_path / "lib"
-    shutil.copytree(Path(client.__file__).parent, library / "colour_transfer" / "client")
+    for part in ("common", "client"):
+        shutil.copytree(Path(client.__file__).parent.with_name(part), library / "colour_transfer" / part)
     shutil.copytree(
         Path(msgpack.__file__).parent, library / "msgpack", ignore=shutil.ignore_patterns("_cmsgpack*")
     )

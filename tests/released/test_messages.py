@@ -9,8 +9,8 @@ import pytest
 from PIL import Image
 
 import colour_transfer as ct
-from tests.server.helpers import photo, ramp
 from tests.examples import examples
+from tests.server.helpers import photo, ramp
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 CAT, COFFEE = photo("chelsea"), photo("coffee")

@@ -30,7 +30,7 @@ CLIENT = "from colour_transfer.client.engine import Engine\nengine = Engine()\n"
 
 
 def as_version(version):
-    return f"from colour_transfer.client import version; version.VERSION = {version!r}\n"
+    return f"from colour_transfer.common import version; version.VERSION = {version!r}\n"
 
 
 def command(*arguments):

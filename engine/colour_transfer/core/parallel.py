@@ -4,6 +4,7 @@ The kernels release the GIL and do not use numba's threading layer, which can ab
 enter it at once. However many callers there are, the pool works on no more tiles than there are cores.
 """
 
+import operator
 import os
 import sys
 import threading
@@ -67,6 +68,10 @@ def parallel_map(work: Callable[[Item], Result], items: Iterable[Item]) -> list[
             pending.clear()
             raise
     return [results[index] for index in range(len(results))]
+
+
+def in_parallel(*jobs: Callable[[], Result]) -> list[Result]:
+    return parallel_map(operator.call, jobs)
 
 
 def parallel_jobs(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

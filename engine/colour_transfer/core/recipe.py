@@ -46,7 +46,7 @@ class Recipe:
 
 
 def _covered_part(whole: Sample, share: np.ndarray) -> Sample:
-    """A palette that covers nothing visible is fitted to the whole, ready for its mask to be painted or move."""
+    """A palette that covers nothing visible is fitted to the whole, ready for its mask to change."""
     region = np.broadcast_to(share, whole.pixels.shape[:2])
     part = replace(whole, region=region if whole.region is None else region * coverage(whole.region))
     return part if part.weights().any() else whole

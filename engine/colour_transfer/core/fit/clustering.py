@@ -8,10 +8,15 @@ from ..colour.convert import to_space
 from ..kernels.grouping import local_weight, split_boxes
 from .sampling import Cloud, Sample, working_colours
 
-TEMPERING = 0.65
-_DENSITY_REACH = 16.0
-_DENSITY_FLOOR = 1e-4
-_MEAN_SHIFT_POINTS = 2500
+TEMPERING = 0.65  # 0 weights colours by area, and 1 weights every colour that occurs alike
+_DENSITY_REACH = 16.0  # levels within which colours count as alike
+_DENSITY_FLOOR = 1e-4  # keeps a stray pixel from counting as a colour of the picture
+
+_MEAN_SHIFT_POINTS, _MEAN_SHIFT_SEEDS, _MEAN_SHIFT_ITERATIONS = 2500, 300, 30
+_GOLDEN_STEP = 0.6180339887  # its multiples cover a picture evenly, whatever its width
+# A mode spans this share of the picture's spread in colour, within these CIELAB units.
+_MODE_SHARE, _MODE_LIMITS = 0.2, (1, 5)
+_MODES_ACROSS = 3  # along the picture's longer side
 
 
 def temper(cloud: Cloud) -> Cloud:
@@ -56,18 +61,17 @@ def mean_shift(sample: Sample, role: str, space: str) -> Cloud:
 
     sample, weights = sample.visible_part()
     running = np.cumsum(weights, dtype=float)
-    # Golden-ratio steps cover the picture evenly, whatever its width.
-    picks = np.searchsorted(running, (np.arange(1, _MEAN_SHIFT_POINTS + 1) * 0.6180339887 % 1) * running[-1])
+    picks = np.searchsorted(running, (np.arange(1, _MEAN_SHIFT_POINTS + 1) * _GOLDEN_STEP % 1) * running[-1])
     rows, columns = np.unravel_index(picks, weights.shape)
     colours = working_colours(sample.pixels[rows, columns], sample.profile, role)
-    # A mode spans about 5 CIELAB units, less in a dull picture, and a third of the picture.
     lab = to_space(colours, "lab")
-    colour_reach = np.clip(0.2 * np.sqrt(lab.var(axis=0).sum()), 1, 5)
+    colour_reach = np.clip(_MODE_SHARE * np.sqrt(lab.var(axis=0).sum()), *_MODE_LIMITS)
     features = np.column_stack(
-        [lab / colour_reach, np.column_stack([rows, columns]) * 3 / max(weights.shape)]
+        [lab / colour_reach, np.column_stack([rows, columns]) * _MODES_ACROSS / max(weights.shape)]
     )
     with warnings.catch_warnings(action="ignore"):
-        labels = MeanShift(bandwidth=1, seeds=features[:300], max_iter=30).fit(features).labels_
+        search = MeanShift(bandwidth=1, seeds=features[:_MEAN_SHIFT_SEEDS], max_iter=_MEAN_SHIFT_ITERATIONS)
+        labels = search.fit(features).labels_
     return merge(Cloud.of(to_space(colours, space)), labels)
 
 

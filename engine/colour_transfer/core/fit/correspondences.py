@@ -15,6 +15,9 @@ from .sampling import Cloud, Sample, histogram, working_colours
 _SOLVES_PER_WIDTH = 4
 # Misregistered pairs pull the map towards flatness; this much weight on the Jacobian resists it.
 _STRAIN = 2e-3
+_LAMBDA_WIDTH = 25  # levels; the s at which lambda has its stated value
+_RIDGE = 1e-7  # keeps a solve sound when no pair is trusted
+_GOLDEN_STEP = (5**0.5 - 1) / 2
 
 
 class Pairs(NamedTuple):
@@ -31,7 +34,7 @@ def spread_places(weights: np.ndarray) -> tuple[np.ndarray, ...]:
     if not len(visible):
         raise ColourTransferError("The target and the palette have no visible pixel in common.")
     if len(visible) > PAPER_PAIRS:
-        visible = visible[np.sort(np.arange(PAPER_PAIRS) * 0.6180339887498949 % 1 * len(visible)).astype(int)]
+        visible = visible[np.sort(np.arange(PAPER_PAIRS) * _GOLDEN_STEP % 1 * len(visible)).astype(int)]
     return np.unravel_index(visible, weights.shape)
 
 
@@ -69,12 +72,15 @@ def fit_pairs(pairs: Pairs, settings: Settings) -> Warp:
     penalty = settings.regularisation * penalties.roughness(basis)
     if settings.safeguards:
         penalty = penalty + _STRAIN * PAPER_PAIRS * settings.gentleness * penalties.strain_everywhere(basis)
-    # Lambda grows with 1 / s^2 in the cost, from its stated value at s = 25, so each solve sees the same.
-    penalty = penalty * (25 * level) ** 2 / 2
+    # Lambda grows with 1 / s^2 in the cost, so each solve sees the same.
+    penalty = penalty * (_LAMBDA_WIDTH * level) ** 2 / 2
     features = basis.features(cloud.colours)
     movement = (features.T * cloud.weights) @ features
     whitener = penalties.whitener(PAPER_PAIRS * movement + penalty, basis)
-    design, penalty = features @ whitener, whitener.T @ penalty @ whitener + 1e-7 * np.eye(whitener.shape[1])
+    design, penalty = (
+        features @ whitener,
+        whitener.T @ penalty @ whitener + _RIDGE * np.eye(whitener.shape[1]),
+    )
 
     amounts = np.zeros((design.shape[1], 3))
     cells = cells.astype(np.intp)

@@ -11,15 +11,19 @@ from . import penalties
 from .clustering import min_variance
 from .sampling import Cloud
 
+_TARGET_COLOURS = 1024
+_TARGET_WEIGHT = 20  # of the target's colours, against all the rest of sRGB
+_STRAIN = 0.3  # keeps the correction smooth between them
+
 
 def keep_lightness(
     warps: Warps, basis: Basis, target: Cloud | None, palette: np.ndarray, amount: float
 ) -> Warps:
     """Moves L* back towards the original by `amount`, most exactly at the target's colours."""
-    groups = [penalties.whole_gamut("rgb", 12)]
+    groups = [penalties.whole_gamut("rgb", penalties.FINE_LATTICE)]
     if target is not None:
-        detailed = min_variance(target, 1024)
-        groups.append(Cloud(detailed.colours, 20 * detailed.weights))
+        detailed = min_variance(target, _TARGET_COLOURS)
+        groups.append(Cloud(detailed.colours, _TARGET_WEIGHT * detailed.weights))
     colours, weights = (np.concatenate(parts) for parts in zip(*groups, strict=True))
     now = mapped(warps, colours)
     gamut = gamut_of(colours, palette)
@@ -29,7 +33,7 @@ def keep_lightness(
 
     cloud = Cloud.of(to_space(colours, basis.space), weights)
     whitener = penalties.whitener(
-        penalties.mean_square(basis, cloud) + 0.3 * penalties.strain_everywhere(basis), basis
+        penalties.mean_square(basis, cloud) + _STRAIN * penalties.strain_everywhere(basis), basis
     )
     theta = whitener @ (whitener.T @ (basis.features(cloud.colours).T @ (cloud.weights[:, None] * goals)))
     return sum_warps([(1.0, warps), (amount, (Warp.of(basis, theta),))])

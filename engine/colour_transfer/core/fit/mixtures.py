@@ -1,16 +1,22 @@
 """The Gaussian mixtures that stand for a target and a palette."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..colour.convert import to_space
-from ..parallel import parallel_map
+from ..parallel import in_parallel
 from . import clustering, shading
 from .presets import Settings
 from .sampling import Cloud, Sample, colour_cloud, shrunk_cloud
 
 _WATCHED_COLOURS = 320
+# A palette may be this many times as spread out as the target before the annealing stops early. It then
+# stops at this share of the excess.
+_SAFE_SPREAD, _WIDTH_PER_EXCESS = 2.5, 0.8
+_SHADED_STIFFENING = 2  # added to the penalties' factor of 1 when the palette is all tints and shades
+_SLOW_CLUSTERINGS = ("kmeans", "mean-shift")  # too slow to take a thread from the pool
 
 
 class Mixtures(NamedTuple):
@@ -26,36 +32,40 @@ class Mixtures(NamedTuple):
 
 def build_mixtures(target: Sample, palette: Sample | np.ndarray, settings: Settings) -> Mixtures:
     """The palette is a picture, or N x 3 working-space swatches."""
-    space = settings.basis.space
     picture = palette if isinstance(palette, Sample) else None
-
-    def read(source: Sample | np.ndarray, role: str) -> tuple[Cloud, Cloud]:
-        if not isinstance(source, Sample):
-            return Cloud.of(source), Cloud.of(source)
-        cloud = (colour_cloud if settings.safeguards else shrunk_cloud)(source, role)
-        return cloud, clustering.temper(cloud) if settings.safeguards else cloud
-
-    (whole_target, ours), (whole_palette, theirs) = parallel_map(
-        lambda job: read(*job), [(target, "target"), (palette, "palette")]
+    (whole_target, ours), (whole_palette, theirs) = in_parallel(
+        partial(_read, target, "target", settings), partial(_read, palette, "palette", settings)
     )
     shaded = 0.0
     if settings.safeguards or picture is None:  # the paper preset takes any picture as it is
         theirs, shaded = shading.with_shading(theirs, ours, picture is not None)
         picture = None if shaded else picture
 
-    def watch() -> Cloud:
-        found = clustering.min_variance(whole_target, _WATCHED_COLOURS if settings.safeguards else 1)
-        return Cloud(to_space(found.colours, space), found.weights)
+    jobs = (
+        partial(_watched, whole_target, settings),
+        partial(_centres, target, "target", ours, settings),
+        partial(_centres, picture, "palette", theirs, settings),
+    )
+    watched, *centres = (
+        [job() for job in jobs] if settings.clustering in _SLOW_CLUSTERINGS else in_parallel(*jobs)
+    )
+    finest_width = _WIDTH_PER_EXCESS * (_spread(theirs) - _SAFE_SPREAD * _spread(ours))
+    return Mixtures(
+        centres[0], centres[1], watched, whole_palette, finest_width, 1 + _SHADED_STIFFENING * shaded
+    )
 
-    def centres() -> list[Cloud]:
-        return [_centres(target, "target", ours, settings), _centres(picture, "palette", theirs, settings)]
 
-    if settings.clustering in ("kmeans", "mean-shift"):  # too slow to take a thread from the pool
-        (watched,), found = [watch()], centres()
-    else:
-        (watched,), found = parallel_map(lambda job: job(), [lambda: [watch()], centres])
-    finest_width = 0.8 * (_spread(theirs) - 2.5 * _spread(ours))
-    return Mixtures(found[0], found[1], watched, whole_palette, finest_width, 1 + 2 * shaded)
+def _read(source: Sample | np.ndarray, role: str, settings: Settings) -> tuple[Cloud, Cloud]:
+    """Its colours weighted by area, and as the fit weights them."""
+    if not isinstance(source, Sample):
+        return Cloud.of(source), Cloud.of(source)
+    cloud = (colour_cloud if settings.safeguards else shrunk_cloud)(source, role)
+    return cloud, clustering.temper(cloud) if settings.safeguards else cloud
+
+
+def _watched(target: Cloud, settings: Settings) -> Cloud:
+    found = clustering.min_variance(target, _WATCHED_COLOURS if settings.safeguards else 1)
+    return Cloud(to_space(found.colours, settings.basis.space), found.weights)
 
 
 def _spread(cloud: Cloud) -> float:

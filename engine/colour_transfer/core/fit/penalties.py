@@ -10,6 +10,9 @@ from .sampling import Cloud
 
 # The length, in each space, of one level out of 255.
 LEVEL = {"rgb": 1.0, "lab": 0.42}
+COARSE_LATTICE, LATTICE, FINE_LATTICE = 4, 8, 12  # points along each side of sRGB's cube
+# Ridges that keep a factorisation sound: shares of each diagonal entry, and of the largest.
+_OWN_RIDGE, _SHARED_RIDGE = 1e-9, 1e-14
 
 
 @lru_cache(maxsize=16)
@@ -44,7 +47,7 @@ def strain(basis: Basis, cloud: Cloud) -> np.ndarray:
 
 
 @lru_cache(maxsize=8)
-def whole_gamut(space: str, side: int = 8) -> Cloud:
+def whole_gamut(space: str, side: int = LATTICE) -> Cloud:
     """An even lattice over sRGB, which stands for the colours that other pictures will bring."""
     lattice = np.indices((side,) * 3).reshape(3, -1).T * (255 / (side - 1))
     return Cloud.of(to_space(lattice, space))
@@ -59,5 +62,5 @@ def whitener(form: np.ndarray, basis: Basis) -> np.ndarray:
     """TERMS x P directions T with T' form T = I, kept to weights that float32 can sum."""
     free = free_directions(basis)
     reduced = free.T @ form @ free
-    ridge = 1e-9 * np.abs(np.diag(reduced)) + 1e-14 * np.diag(form).max()
+    ridge = _OWN_RIDGE * np.abs(np.diag(reduced)) + _SHARED_RIDGE * np.diag(form).max()
     return free @ np.linalg.inv(np.linalg.cholesky(reduced + np.diag(ridge))).T

@@ -14,10 +14,15 @@ from .sampling import Cloud
 _TOLERANCE = 2.0  # CIEDE2000
 _REACH = 100.0  # levels from a pin at which colours are fully held in place
 _EASE = 10.0  # levels; larger spreads a pin's effect further
-_SHADES = np.array([0.4, 0.6, 0.8, 1.2])
+_SHADES = np.array([0.4, 0.6, 0.8, 1.2])  # multiples of a pinned colour that follow it
 _GREYS = np.linspace(np.zeros(3), np.full(3, 255.0), 9)
 # How loosely each kind of wish is met, relative to how freely the warp moves.
 _PIN_SLACK, _SHADE_SLACK, _GREY_SLACK = 1e-5, 0.08, 0.02
+_DULL = 30  # levels between its channels, below which a colour counts as a grey
+_GREY_CLEARANCE = 45  # levels; greys any nearer to a pin go with it
+_HOLD_STEEPNESS, _LEAST_HOLD = 8, 1e-3  # how the hold on other colours grows from a pin to _REACH
+_SPLINE_ROUGHNESS = 0.1  # without it, a spline would peak at the control point nearest to a pin
+_MARGIN = 0.75  # of the tolerance; the rest is left for rounding the result
 
 
 def pin_colours(warps: Warps, basis: Basis, sources: np.ndarray, wanted: np.ndarray) -> Warps:
@@ -25,8 +30,8 @@ def pin_colours(warps: Warps, basis: Basis, sources: np.ndarray, wanted: np.ndar
     shades = np.minimum(_SHADES[:, None, None] * sources, 255).reshape(-1, 3)
     moves = _SHADES[:, None, None] * (wanted - mapped(warps, sources))
     shades_wanted = np.clip(mapped(warps, shades) + moves.reshape(-1, 3), 0, 255)
-    dull = np.tile(np.ptp(sources, axis=1) < 30, len(_SHADES))  # their shades are greys themselves
-    greys = _GREYS[_distance(_GREYS, np.vstack([sources, shades[dull]])) > 45]
+    dull = np.tile(np.ptp(sources, axis=1) < _DULL, len(_SHADES))  # their shades are greys themselves
+    greys = _GREYS[_distance(_GREYS, np.vstack([sources, shades[dull]])) > _GREY_CLEARANCE]
     colours = np.vstack([sources, shades, greys])
     goals = shortfall(warps, basis.space, colours, np.vstack([wanted, shades_wanted, mapped(warps, greys)]))
     slack = np.repeat([_PIN_SLACK, _SHADE_SLACK, _GREY_SLACK], [len(sources), len(shades), len(greys)])
@@ -46,14 +51,14 @@ def _distance(colours: np.ndarray, others: np.ndarray) -> np.ndarray:
 
 def _locality(basis: Basis, free: np.ndarray) -> np.ndarray:
     """A quadratic form that is small for smooth warps that fade with distance from the `free` colours."""
-    lattice = penalties.whole_gamut("rgb", 12).colours
+    lattice = penalties.whole_gamut("rgb", penalties.FINE_LATTICE).colours
     held = Cloud.of(
-        to_space(lattice, basis.space), np.minimum(_distance(lattice, free) / _REACH, 1) ** 8 + 1e-3
+        to_space(lattice, basis.space),
+        np.minimum(_distance(lattice, free) / _REACH, 1) ** _HOLD_STEEPNESS + _LEAST_HOLD,
     )
     ease = _EASE * penalties.LEVEL[basis.space]
     form = penalties.mean_square(basis, held) + ease**2 * penalties.strain_everywhere(basis)
-    # Without its roughness, a spline would peak at the control point nearest to a pin.
-    return form + 0.1 * ease * penalties.roughness(basis) if basis.kind == "tps" else form
+    return form + _SPLINE_ROUGHNESS * ease * penalties.roughness(basis) if basis.kind == "tps" else form
 
 
 def _check_pins(warps: Warps, sources: np.ndarray, wanted: np.ndarray) -> None:
@@ -64,7 +69,7 @@ def _check_pins(warps: Warps, sources: np.ndarray, wanted: np.ndarray) -> None:
     from skimage.color import deltaE_ciede2000
 
     misses = deltaE_ciede2000(landed, goal)
-    if misses.max() > _TOLERANCE * 0.75:
+    if misses.max() > _TOLERANCE * _MARGIN:
         worst = int(misses.argmax())
         distances = np.linalg.norm(sources - sources[worst], axis=1)
         distances[worst] = np.inf

@@ -24,6 +24,13 @@ _PAPER = {
 # The paper does not say what its Lab epsilons are relative to. Per 255 units, 3 bends like RGB's 6e-3.
 _EPSILON_UNIT = {"rgb": 1.0, "lab": 1 / 255}
 PAPER_PAIRS = 50_000
+_CLUSTERS, _PAPER_CLUSTERS = 192, 50
+_GUARDED_LAMBDA = 0.1  # of the paper's: without correspondences, the safeguards do most of the smoothing
+_GENTLEST, _KEENEST = (
+    40,
+    5,
+)  # the penalties are multiplied by one at smoothness 1, and divided by the other at 0
+_LEAST_WIDTH = 8  # levels; the authors' rule gives zero on a grey picture
 
 
 class _Schedule(NamedTuple):
@@ -63,9 +70,9 @@ class Settings:
     def widths(self, centres: np.ndarray, finest: float = 0) -> list[float]:
         """The annealing schedule of s = 2h, each at least half of the one before. `finest` is in levels."""
         last = self.last_width
-        if last is None:  # the authors' rule, floored because it gives zero on a grey picture
+        if last is None:  # the authors' rule
             spread = max(np.linalg.det(centres.T @ centres / len(centres)), 0) ** (1 / 8)
-            last = max(spread, 8 * LEVEL[self.basis.space])
+            last = max(spread, _LEAST_WIDTH * LEVEL[self.basis.space])
         first = self.first_width or last * 2 ** (self.steps - 1)
         last = min(first, max(last, finest * LEVEL[self.basis.space] * self.may_stop_early))
         return np.geomspace(first, last, 1 + int(np.ceil(np.log2(first / last) - 1e-9))).tolist()
@@ -81,21 +88,20 @@ def resolve(options: Mapping[str, Any]) -> Settings:
 
     regularisation, epsilon = _PAPER[space, kind][paired]
     if safeguards:
-        # RGB's values serve Lab too, once its shorter units are allowed for. Without correspondences,
-        # the safeguards do most of the smoothing.
+        # RGB's values serve Lab too, once its shorter units are allowed for.
         regularisation, epsilon = _PAPER["rgb", kind][paired][0], _PAPER[space, kind][False][1]
-        regularisation *= (1 if paired else 0.1) / LEVEL[space] ** (1 if kind == "tps" else 2)
+        regularisation *= (1 if paired else _GUARDED_LAMBDA) / LEVEL[space] ** (1 if kind == "tps" else 2)
     if options["regularisation"] is not None:
         regularisation = options["regularisation"]
     if kind != "tps":
         epsilon = (options["epsilon"] or epsilon) * _EPSILON_UNIT[space]
     offset = options["smoothness"] - 0.5
-    gentleness = (40 if offset > 0 else 5) ** (2 * offset)
+    gentleness = (_GENTLEST if offset > 0 else _KEENEST) ** (2 * offset)
     return Settings(
         basis=Basis(space, kind, epsilon),
         safeguards=safeguards,
         clustering=options["clustering"] or ("min-variance" if safeguards else "kmeans"),
-        clusters=options["clusters"] or (192 if safeguards else 50),
+        clusters=options["clusters"] or (_CLUSTERS if safeguards else _PAPER_CLUSTERS),
         regularisation=regularisation * gentleness,
         gentleness=gentleness,
         steps=schedule.steps,

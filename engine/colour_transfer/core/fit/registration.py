@@ -18,19 +18,22 @@ from .mixtures import Mixtures
 from .presets import Settings
 from .sampling import Cloud
 
-_STRAIN = 1e-3
+_STRAIN = 1e-3  # the Jacobian's departure from the identity, which amplifies noise
 _LIGHTNESS_STRAIN = {"rgb": 1e-2, "lab": 4e-2}  # Lab stretches colour more than lightness
-_OVERSHOOT = 6e-4
-_INSET = 2.0  # levels
-_DISTORTION = 1e-2
+_OVERSHOOT = 6e-4  # leaving the gamut
+_INSET = 2.0  # levels inside the gamut at which that begins
+_DISTORTION = 1e-2  # passing these limits:
 # A step from dark to light may come out 0.6 to 1.8 times as large, and pick up 0.3 of itself in colour.
 # The last number makes flattening, which ends in inverted tones, that much worse than the other two.
 _STEP_LIMITS = (0.6, 1.8, 0.3, 60.0)
 _WHITE_TINT, _WHITE_FROM = 3e-6, 160  # changing the colour of whites, which begin at this level
-_TETHER = 0.03
+_TETHER = 0.03  # moving away from the step before, which is how a fit jumps to another minimum
 # Colours that the target lacks count for this much, so that a look also suits other pictures.
 _STRAIN_ELSEWHERE, _OVERSHOOT_ELSEWHERE = 0.05, 0.01
 _MOST_ITERATIONS = 400
+_EARLY_SLACK = 10  # times the tolerance, for the steps that only lead to the last
+_PHOTOGRAPH_SPREAD = 200  # levels; a typical picture's colours fill about this much
+_HALF_RANGE = 255 / 2  # the kernel measures overshoot in these
 _WHOLE_VECTORS = 64  # the kernel's loops run several times faster with no remainder
 
 # The fit works in rotated coordinates whose first axis is lightness, so that each has its own penalty.
@@ -76,7 +79,7 @@ class Registration:
 
         groups, stepped = [(target, 0.0)], Cloud(np.zeros((0, 3)), np.zeros(0))
         if settings.safeguards:
-            elsewhere = penalties.whole_gamut(self._space, 4)
+            elsewhere = penalties.whole_gamut(self._space, penalties.COARSE_LATTICE)
             groups, stepped = [*groups, (watched, 1.0), (elsewhere, _OVERSHOOT_ELSEWHERE)], watched
         colours = np.vstack([cloud.colours for cloud, _ in groups])
         self._gamut = _bounds(from_space(colours, self._space), from_space(palette.colours, self._space))
@@ -95,7 +98,7 @@ class Registration:
         for width in self.widths:
             problem = self.problem(width, amounts)
             z = (amounts / problem.scales).ravel()
-            tolerance = self._settings.tolerance * (1 if width == self.widths[-1] else 10)
+            tolerance = self._settings.tolerance * (1 if width == self.widths[-1] else _EARLY_SLACK)
             minimise(z, tuple(problem), np.empty_like(z), _MOST_ITERATIONS, tolerance)
             amounts = z.reshape(3, -1) * problem.scales
         return self.warp(amounts)
@@ -125,7 +128,7 @@ class Registration:
             self._to_gamut(moved[:, : len(self._gamut_weights)]),
             self._target.weights,
             self._palette.weights,
-            self._gamut_weights * 127.5**2,
+            self._gamut_weights * _HALF_RANGE**2,
             self._step_weights,
             _STEP_LIMITS,
         )
@@ -133,7 +136,7 @@ class Registration:
 
     def _curvature(self, width: float) -> float:
         """Roughly how fast the L2 distance grows with the centres' mean squared movement, on photographs."""
-        return 1 / (200 * penalties.LEVEL[self._space] * width)
+        return 1 / (_PHOTOGRAPH_SPREAD * penalties.LEVEL[self._space] * width)
 
     def _modes(self, watched: Cloud) -> tuple[np.ndarray, np.ndarray]:
         """For each axis, directions in theta along which movement and penalty are both diagonal."""

@@ -17,7 +17,10 @@ from ..pictures import check_picture, full_scale
 _MOST_SAMPLES = 250_000
 _ENOUGH_SAMPLES = 20_000
 _ROUNDING = 0.012  # of a colour's brightest channel, in linear light
-_CELL_LEVELS = 4.0
+_CELL_LEVELS = 4.0  # the side of a histogram's cell
+_LARGEST_VALUE = 65504  # of a half float; anything beyond is taken for damage
+_LOWEST_LIGHT = -2  # in linear sRGB; ProPhoto's corners lie within it
+_AUTHORS_WIDTH, _AUTHORS_HEIGHT = 350, 300
 _SRGB_TO_PROPHOTO = np.linalg.inv(NAMED_PROFILES["prophoto"].matrix).astype(np.float32)
 
 
@@ -59,7 +62,7 @@ class Sample:
             weights *= coverage(self.pixels[..., 3])
         if self.pixels.dtype.kind == "f":
             for channel in range(3):
-                weights *= np.abs(self.pixels[..., channel]) < 65504
+                weights *= np.abs(self.pixels[..., channel]) < _LARGEST_VALUE
         return weights
 
 
@@ -95,7 +98,7 @@ def working_colours(pixels: np.ndarray, profile: ProfileLike, role: str) -> np.n
         linear = np.where(linear < 0, np.minimum(linear + doubt, 0), linear)
     judged = linear if role == "target" else linear @ _SRGB_TO_PROPHOTO.T
     brightest = np.maximum(np.maximum(judged[..., 0], judged[..., 1]), np.maximum(judged[..., 2], 1))
-    return linear_to_working(np.maximum(linear / brightest[..., None], -2))
+    return linear_to_working(np.maximum(linear / brightest[..., None], _LOWEST_LIGHT))
 
 
 def colour_cloud(sample: Sample, role: str) -> Cloud:
@@ -122,7 +125,7 @@ def colour_cloud(sample: Sample, role: str) -> Cloud:
 
 
 def shrunk_cloud(sample: Sample, role: str) -> Cloud:
-    """As `colour_cloud`, of the picture averaged down to the 300 x 350 that the authors' code clusters."""
+    """As `colour_cloud`, of the picture averaged down to the size that the authors' code clusters."""
     from PIL import Image
 
     weights = sample.thinned().weights()
@@ -130,7 +133,7 @@ def shrunk_cloud(sample: Sample, role: str) -> Cloud:
         return colour_cloud(sample, role)
     sample = sample.thinned()
     colours = working_colours(np.where(weights[..., None] > 0, sample.pixels, 0), sample.profile, role)
-    size = min(weights.shape[1], 350), min(weights.shape[0], 300)
+    size = min(weights.shape[1], _AUTHORS_WIDTH), min(weights.shape[0], _AUTHORS_HEIGHT)
     *sums, total = (
         np.asarray(Image.fromarray(plane * weights).resize(size, Image.Resampling.BILINEAR))
         for plane in (*np.moveaxis(colours, -1, 0), 1)

@@ -11,8 +11,18 @@ from .sampling import Sample, working_colours
 
 _LONGEST_SIDE = 1200
 _FEWEST_MATCHES = 12
-_LEAST_OVERLAP = 0.03
-_LEAST_AGREEMENT = 0.3
+_SHORTEST_SIDE = 16
+_MOST_FEATURES = 4000
+_LOWE_RATIO = 0.75  # a match counts if it is this much nearer than the next best
+_RANSAC_PIXELS = 3.0
+_MOST_ZOOM = 12  # between the two shots
+_ALIASING_ZOOM, _BLUR_PER_ZOOM = (
+    1.3,
+    0.4,
+)  # shrinking by more, without blurring, would pair colours with aliases
+_LEAST_OVERLAP, _AMPLE_OVERLAP = 0.03, 1000  # a share of the picture, and pixels
+_DETAILS_ACROSS, _DETAIL_BAND = 150, 5  # the detail that is compared: how fine, and up to how many times that
+_LEAST_AGREEMENT = 0.3  # its correlation
 
 
 class _Shot(NamedTuple):
@@ -30,12 +40,12 @@ def scene_pairs(target: Sample, palette: Sample) -> Pairs:
     homography = _homography(theirs.luma, ours.luma)
     height, width = ours.luma.shape
     scale = _scale_at(np.linalg.inv(homography), width / 2, height / 2)
-    if not 1 / 12 < scale < 12:
+    if not 1 / _MOST_ZOOM < scale < _MOST_ZOOM:
         raise _unrelated()
 
     def lined_up(plane: np.ndarray, border: int) -> np.ndarray:
-        if scale > 1.3:  # shrinking without blurring would pair colours with aliases
-            plane = cv2.GaussianBlur(plane, (0, 0), 0.4 * scale)
+        if scale > _ALIASING_ZOOM:
+            plane = cv2.GaussianBlur(plane, (0, 0), _BLUR_PER_ZOOM * scale)
         return cv2.warpPerspective(plane, homography, (width, height), borderMode=border)
 
     weights = lined_up(theirs.weights, cv2.BORDER_CONSTANT) * ours.weights
@@ -64,7 +74,7 @@ def _reduce(sample: Sample, role: str) -> _Shot:
     visible = Sample(sample.pixels).weights() > 0
     pixels = np.where(visible[..., None], sample.pixels, 0).astype(sample.pixels.dtype)
     colours, weights = np.ascontiguousarray(working_colours(pixels, sample.profile, role)), sample.weights()
-    if min(visible.shape) < 16:
+    if min(visible.shape) < _SHORTEST_SIDE:
         raise ColourTransferError(f"The {role} is too small to line up with another shot.")
     if (shrink := _LONGEST_SIDE / max(visible.shape)) < 1:
         size = [max(round(side * shrink), 1) for side in visible.shape[::-1]]
@@ -77,23 +87,23 @@ def _reduce(sample: Sample, role: str) -> _Shot:
 
 def _homography(source: np.ndarray, destination: np.ndarray) -> np.ndarray:
     cv2 = _opencv()
-    sift = cv2.SIFT_create(4000, enable_precise_upscale=True)
+    sift = cv2.SIFT_create(_MOST_FEATURES, enable_precise_upscale=True)
     (points, descriptors), (others, other_descriptors) = (
         sift.detectAndCompute(luma, None) for luma in (source, destination)
     )
     if min(len(points), len(others)) < _FEWEST_MATCHES:
         raise _unrelated()
     nearest = cv2.BFMatcher().knnMatch(descriptors, other_descriptors, k=2)
-    # Lowe's ratio test. One match a place: many onto one would vote for collapsing the picture.
+    # One match a place: many onto one would vote for collapsing the picture.
     matches = {
         others[best.trainIdx].pt: points[best.queryIdx].pt
         for best, second in nearest
-        if best.distance < 0.75 * second.distance
+        if best.distance < _LOWE_RATIO * second.distance
     }
     if len(matches) < _FEWEST_MATCHES:
         raise _unrelated()
     homography, inliers = cv2.findHomography(
-        np.array([*matches.values()]), np.array([*matches]), cv2.RANSAC, 3.0
+        np.array([*matches.values()]), np.array([*matches]), cv2.RANSAC, _RANSAC_PIXELS
     )
     if homography is None or inliers.sum() < _FEWEST_MATCHES or np.linalg.cond(homography) > 1e12:
         raise _unrelated()
@@ -109,11 +119,11 @@ def _scale_at(homography: np.ndarray, x: float, y: float) -> float:
 def _agree(ours: np.ndarray, theirs: np.ndarray, overlap: np.ndarray) -> bool:
     """Whether the coarse detail of the lined-up shots correlates: a shared logo alone is no shared scene."""
     cv2 = _opencv()
-    if overlap.sum() < min(_LEAST_OVERLAP * overlap.size, 1000):
+    if overlap.sum() < min(_LEAST_OVERLAP * overlap.size, _AMPLE_OVERLAP):
         return False
-    fine = max(ours.shape) / 150
+    fine = max(ours.shape) / _DETAILS_ACROSS
     a, b = (
-        (cv2.GaussianBlur(luma, (0, 0), fine) - cv2.GaussianBlur(luma, (0, 0), 5 * fine))[overlap]
+        (cv2.GaussianBlur(luma, (0, 0), fine) - cv2.GaussianBlur(luma, (0, 0), _DETAIL_BAND * fine))[overlap]
         for luma in (ours.astype(np.float32), theirs.astype(np.float32))
     )
     return bool(a @ b > _LEAST_AGREEMENT * np.linalg.norm(a) * np.linalg.norm(b))

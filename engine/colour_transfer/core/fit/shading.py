@@ -16,7 +16,17 @@ _FLAT_SPREAD = 2.0  # levels
 _MOST_SWATCHES = 48
 _TONES = 32
 _REACH = 14.0  # how far in L* a swatch readily serves
-_LIGHTNESS_PULL = 0.4
+_LIGHTNESS_PULL, _MOST_PULL = (
+    0.4,
+    12,
+)  # the share of the way, and the most L*, that tones move to their swatch
+_WIDE_ENOUGH, _NARROWING = (
+    0.5,
+    0.2,
+)  # shares of the target's contrast: where shading begins, and how soon it is all
+_SINKHORN_ROUNDS = 30
+_INSISTENCE = 0.85  # 1 gives every swatch its exact due, even of tones far from its own
+_PATH_STEPS = 16  # between black, a swatch, its brightest form and white
 
 
 def _flat_colours(cloud: Cloud) -> Cloud | None:
@@ -27,9 +37,9 @@ def _flat_colours(cloud: Cloud) -> Cloud | None:
 
 
 def _narrowness(palette: Cloud, target: Cloud) -> float:
-    """0 while the palette has half of the target's contrast or more, and 1 below 0.3 of it."""
+    """0 while the palette has contrast enough for the target, rising to 1 as it has less."""
     theirs, ours = (np.sqrt(np.cov(c.colours @ LUMA, aweights=c.weights, ddof=0)) for c in (palette, target))
-    return float(np.clip((0.5 * ours - theirs) / (0.2 * ours + 1e-6), 0, 1))
+    return float(np.clip((_WIDE_ENOUGH * ours - theirs) / (_NARROWING * ours + 1e-6), 0, 1))
 
 
 def with_shading(palette: Cloud, target: Cloud, is_picture: bool) -> tuple[Cloud, float]:
@@ -55,15 +65,15 @@ def _shade(swatches: Cloud, target: Cloud) -> Cloud:
     # Soft optimal transport (Sinkhorn) shares the tones out so that every swatch gets most of its due.
     affinity = np.exp(-0.5 * ((lightness - lab[:, 0]) / _REACH) ** 2) + 1e-9
     demand = np.ones(len(lab))
-    for _ in range(30):
+    for _ in range(_SINKHORN_ROUNDS):
         shares = affinity * (tones.weights / (affinity @ demand))[:, None]
-        demand = (swatches.weights / shares.sum(axis=0)) ** 0.85
+        demand = (swatches.weights / shares.sum(axis=0)) ** _INSISTENCE
     shares = affinity * demand * (tones.weights / (affinity @ demand))[:, None]
 
     # Each swatch's tones move part of the way to its lightness together, black and white staying put.
     served = (shares * lightness).sum(axis=0) / shares.sum(axis=0)
-    room = np.clip(lightness * (100 - lightness) / 2500, 0, 1)
-    new = lightness + room * np.clip(_LIGHTNESS_PULL * (lab[:, 0] - served), -12, 12)
+    room = np.clip(lightness * (100 - lightness) / 50**2, 0, 1)
+    new = lightness + room * np.clip(_LIGHTNESS_PULL * (lab[:, 0] - served), -_MOST_PULL, _MOST_PULL)
     shaded = [_relit(colour, wanted) for colour, wanted in zip(swatches.colours, new.T, strict=True)]
     return Cloud.of(np.vstack(shaded), shares.T.ravel() + 1e-12)
 
@@ -72,6 +82,6 @@ def _relit(colour: np.ndarray, lightness: np.ndarray) -> np.ndarray:
     """The colour at each L*, mixed with black or white. Keeping its hue in Lab would turn blue violet."""
     brightened = colour * np.sqrt(max(255 / max(colour.max(), 1), 1))  # or dark colours' tints are grey
     stops = np.array([np.zeros(3), colour, brightened, np.full(3, 255)])
-    path = np.linspace(stops[:-1], stops[1:], 16, axis=1).reshape(-1, 3)
+    path = np.linspace(stops[:-1], stops[1:], _PATH_STEPS, axis=1).reshape(-1, 3)
     along = np.maximum.accumulate(to_space(path, "lab")[:, 0])
     return np.column_stack([np.interp(lightness, along, channel) for channel in path.T])

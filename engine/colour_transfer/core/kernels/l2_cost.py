@@ -19,7 +19,14 @@ _PROBLEM = types.Tuple(
     )
 )
 _PARAMETERS = array(float64, writable=True)
-_HISTORY = 12
+_HISTORY = 12  # steps that L-BFGS remembers
+_LONGEST_STEP = 0.25  # short steps follow the slope down; a long one can land where tones are inverted
+_BACKTRACKS, _BACKTRACK, _ARMIJO = (
+    8,
+    0.3,
+    1e-4,
+)  # tries, the factor between them, and the descent that suffices
+_LOG2_E = 1.4426950408889634
 
 
 @stage
@@ -34,7 +41,7 @@ def _overlap(
 ) -> float:
     """The sum over pairs of w w' exp(-|a - b|^2 / s^2). Adds `factor` times its gradient in a to `pull`."""
     use_widest_vectors()
-    rate, total = f32(-1.4426950408889634 / s**2), 0.0
+    rate, total = f32(-_LOG2_E / s**2), 0.0
     xs, ys, zs = others[0], others[1], others[2]
     for k in range(len(weights)):
         x, y, z = points[0, k], points[1, k], points[2, k]
@@ -195,15 +202,14 @@ def minimise(z: np.ndarray, problem: Any, gradient: np.ndarray, iterations: int,
             slot = age % _HISTORY
             _add(direction, alphas[slot] - _dot(changes[slot], direction) / curvatures[slot], steps[slot])
 
-        # Short steps follow the slope down; a long one can land in a valley where tones are inverted.
-        length = min(1.0, 0.25 / np.sqrt(_dot(direction, direction)))
+        length = min(1.0, _LONGEST_STEP / np.sqrt(_dot(direction, direction)))
         slope, trial_cost = _dot(direction, gradient), cost
-        for _ in range(8):
+        for _ in range(_BACKTRACKS):
             _combine(trial, 1.0, z, length, direction)
             trial_cost = _evaluate(trial, problem, trial_gradient)
-            if trial_cost <= cost + 1e-4 * length * slope:
+            if trial_cost <= cost + _ARMIJO * length * slope:
                 break
-            length *= 0.3
+            length *= _BACKTRACK
         if not trial_cost < cost:  # float32 resolves no further descent
             break
 
