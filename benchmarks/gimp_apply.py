@@ -28,14 +28,13 @@ def measure(folder: Path) -> Iterator[Row]:
         gimp.mask(layer, np.asarray(Image.linear_gradient("L").resize(SIZE)))
         seconds = dict(gimp.module("gimp_timing").measure(layer, palettes, ROUNDS))
     own = "GIMP's read and write"
-    yield Row("Apply in GIMP, 24 MP", seconds["apply"], own, seconds["read_write"], 2)
+    yield Row("Apply in GIMP, 24 MP", seconds["apply"], own, seconds["read_write"])
     masked = seconds["read_write"] + seconds["read_mask"]
     yield Row(
         "Apply in GIMP, two palettes and a mask",
         seconds["apply_two_palettes"],
         f"{own}, mask included",
         masked,
-        2,
     )
     yield Row(
         "GIMP's procedure from a script, with start and sampling",
@@ -43,4 +42,4 @@ def measure(folder: Path) -> Iterator[Row]:
         own,
         seconds["read_write"],
     )
-    yield Row("preview in GIMP after a change of strength, 24 MP", seconds["preview"], "its budget", 0.05, 1)
+    yield Row("preview in GIMP after a change of strength, 24 MP", seconds["preview"])

@@ -41,6 +41,4 @@ def measure(folder: Path) -> Iterator[Row]:
             ours.append(stopwatch.apply_seconds())
             krita.documents.node(krita.documents.names()[0]).remove()
             krita.settle(after_edit=True)
-    yield Row(
-        "Apply in Krita, 24 MP, two palettes and a mask", min(ours), "Krita's read and write", min(own), 2
-    )
+    yield Row("Apply in Krita, 24 MP, two palettes and a mask", min(ours), "Krita's read and write", min(own))

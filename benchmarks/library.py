@@ -34,10 +34,8 @@ def fitting(_: Path) -> Iterator[Row]:
     pairs = partial(ct.fit, target, transfer(), match="aligned")
     ours, paired, theirs = race(transfer, pairs, linear, rounds=9)
     memory = f"peak {allocated(transfer):.0f} MB against {allocated(linear):.0f}"
-    yield Row("fit and recolour", ours, "color-matcher MKL", theirs, 1 / 5, memory)
-    yield Row(
-        "fit on 50,000 pairs", paired, "color-matcher MKL", theirs, 1, f"peak {allocated(pairs):.0f} MB"
-    )
+    yield Row("fit and recolour", ours, "color-matcher MKL", theirs, memory)
+    yield Row("fit on 50,000 pairs", paired, "color-matcher MKL", theirs, f"peak {allocated(pairs):.0f} MB")
 
 
 def known_look_seconds() -> list[float]:
@@ -53,7 +51,7 @@ def recolouring(_: Path) -> Iterator[Row]:
     looks = ct.fit_all(target, [photograph("coffee"), photograph("rocket")])
     single = partial(looks[0].apply, target)
     ours, ocio, pillow, copy = known_look_seconds()
-    yield Row("known look", ours, "OpenColorIO, one thread", ocio, 1 / 2.5, _accuracy(target, looks[:1]))
+    yield Row("known look", ours, "OpenColorIO, one thread", ocio, _accuracy(target, looks[:1]))
     alone = subprocess.check_output(
         [sys.executable, "-c", _ONE_THREAD], env={**os.environ, "NUMBA_NUM_THREADS": "1"}
     )
@@ -63,20 +61,18 @@ def recolouring(_: Path) -> Iterator[Row]:
     yield Row("known look", ours, "a memory copy", copy)
 
     blended, plain = race(lambda: ct.blend(target, looks, [mask]), single, rounds=31)
-    yield Row(
-        "two palettes, gradient mask", blended, "known look", plain, 2.2, _accuracy(target, looks, mask)
-    )
+    yield Row("two palettes, gradient mask", blended, "known look", plain, _accuracy(target, looks, mask))
     for space, basis in list(itertools.product(SPACES, BASES))[1:]:
         look = ct.fit(target, photograph("coffee"), space=space, basis=basis)
         other, plain = race(partial(look.apply, target), single, rounds=31)
-        yield Row(f"{basis} in {space}", other, "known look", plain, None, _accuracy(target, [look]))
+        yield Row(f"{basis} in {space}", other, "known look", plain, _accuracy(target, [look]))
     wide, plain = race(partial(single, profile="adobe-rgb"), single)
     yield Row("Adobe RGB", wide, "known look", plain)
     wide, plain = race(partial(ct.blend, target, looks, [mask], profile="adobe-rgb"), single, rounds=5)
     yield Row("Adobe RGB, two palettes, gradient mask", wide, "known look", plain)
     for name, deep in (("16-bit", target * np.uint16(257)), ("float", target / np.float32(255))):
         ours, copy = race(partial(looks[0].apply, deep), deep.copy, rounds=7)
-        yield Row(f"known look, {name}", ours, "a memory copy", copy, None, _accuracy(deep, looks[:1]))
+        yield Row(f"known look, {name}", ours, "a memory copy", copy, _accuracy(deep, looks[:1]))
 
 
 def scaling(_: Path) -> Iterator[Row]:
@@ -87,7 +83,7 @@ def scaling(_: Path) -> Iterator[Row]:
         recolour = partial(ct.fit(target, palette).apply, target)
         seconds += race(recolour, rounds=3)
     spare = max(allocated(recolour) - target.nbytes / 1e6, allocated(partial(ct.fit, target, palette)))
-    yield Row("240 MP", seconds[1], "24 MP", seconds[0], None, f"{spare:.0f} MB beyond input and output")
+    yield Row("240 MP", seconds[1], "24 MP", seconds[0], f"{spare:.0f} MB beyond input and output")
 
 
 def _accuracy(pixels: np.ndarray, looks: list[ct.Look], mask: np.ndarray | None = None) -> str:

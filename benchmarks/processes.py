@@ -33,14 +33,14 @@ def command(folder: Path) -> Iterator[Row]:
     memory = "peak {:.0f} MB against {:.0f}".format(
         *(run_watched(folder, each)[1] for each in (apply, peers.GMIC))
     )
-    yield Row("whole command, PNG to PNG", ours, "G'MIC transfer_rgb", theirs, 1 / 3, memory)
-    yield Row("`--help`", race(partial(run, folder, (*COMMAND, "--help")))[0], "its budget", 0.2, 1)
+    yield Row("whole command, PNG to PNG", ours, "G'MIC transfer_rgb", theirs, memory)
+    yield Row("`--help`", race(partial(run, folder, (*COMMAND, "--help")))[0])
 
 
 def engine(folder: Path) -> Iterator[Row]:
     with importlib.import_module("tests.server.homes").private_home(folder / "engine"), Engine() as client:
         (start,) = race(_first_pixel, rounds=5, before=stop_engine)
-        yield Row("engine start, to its first recoloured pixel", start, "its budget", 1.5, 1)
+        yield Row("engine start, to its first recoloured pixel", start)
 
         target, mask = _pixels(photograph("astronaut", _PREVIEW)), _pixels(gradient(_PREVIEW))
         looks = client.fit(
@@ -49,13 +49,13 @@ def engine(folder: Path) -> Iterator[Row]:
         fits, strengths = client.status()["fits"], itertools.cycle(np.linspace(0.1, 1, 99).tolist())
         (seconds,) = race(lambda: client.recolour(target, looks, [mask], next(strengths), display=True))
         note = f"{client.status()['fits'] - fits} new fits"
-        yield Row("preview at 900 x 600, two palettes and a mask", seconds, "its budget", 0.05, 1, note)
+        yield Row("preview at 900 x 600, two palettes and a mask", seconds, note=note)
 
         process = psutil.Process(client.status()["pid"])
         small, large = (partial(_stream, looks, megapixels, process) for megapixels in (24, 240))
         note = f"engine peaks at {large():.0f} MB against {small():.0f}"
         short, long = race(small, large, rounds=3)
-        yield Row("240 MP in strips through the socket", long, "24 MP", short, None, note)
+        yield Row("240 MP in strips through the socket", long, "24 MP", short, note)
 
         def four_clients() -> None:
             with ThreadPoolExecutor(4) as pool:

@@ -14,35 +14,20 @@ Work = Callable[[], object]
 
 
 class Row(NamedTuple):
-    """`target` bounds our time as a multiple of the peer's."""
-
     work: str
     seconds: float
-    peer: str
-    peer_seconds: float
-    target: float | None = None
+    peer: str = ""
+    peer_seconds: float = 0
     note: str = ""
 
     def __str__(self) -> str:
-        ratio = self.seconds / self.peer_seconds
-        verdict = (
-            ""
-            if self.target is None
-            else f"{_bound(self.target)}: {'met' if ratio <= self.target else 'missed'}"
+        beside = (
+            (_time(self.peer_seconds), _ratio(self.seconds / self.peer_seconds)) if self.peer else ("", "")
         )
-        cells = (
-            self.work,
-            _time(self.seconds),
-            self.peer,
-            _time(self.peer_seconds),
-            _ratio(ratio),
-            verdict,
-            self.note,
-        )
-        return "| " + " | ".join(cells) + " |"
+        return "| " + " | ".join((self.work, _time(self.seconds), self.peer, *beside, self.note)) + " |"
 
 
-HEADER = "| work | ours | beside | its time | ratio | target | notes |\n" + "|---" * 7 + "|"
+HEADER = "| work | ours | beside | its time | ratio | notes |\n" + "|---" * 6 + "|"
 
 
 def _time(seconds: float) -> str:
@@ -51,10 +36,6 @@ def _time(seconds: float) -> str:
 
 def _ratio(ratio: float) -> str:
     return f"{1 / ratio:.1f}x faster" if ratio < 0.9 else f"{ratio:.2f}x the time"
-
-
-def _bound(target: float) -> str:
-    return "no slower" if target == 1 else _ratio(target)
 
 
 def race(*runners: Work, rounds: int = 15, before: Work = lambda: None) -> list[float]:

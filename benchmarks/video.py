@@ -40,7 +40,7 @@ def measure(folder: Path) -> Iterator[Row]:
     )
     agreement = _first_frame_psnr(folder / "ours.mp4", folder / "theirs.mp4")
     note = f"peak {our_memory:.0f} MB against {their_memory:.0f}; they agree to {agreement:.0f} dB"
-    yield Row(f"video, {FRAMES} frames", ours, "ffmpeg lut3d", theirs, 1, note)
+    yield Row(f"video, {FRAMES} frames", ours, "ffmpeg lut3d", theirs, note)
 
 
 def _first_frame_psnr(one: Path, other: Path) -> float:

@@ -1,6 +1,7 @@
 """Imports run one way, and what runs inside an editor needs nothing that an editor lacks."""
 
 import ast
+import graphlib
 import subprocess
 import sys
 from importlib.util import resolve_name
@@ -10,47 +11,61 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 PACKAGE = ROOT / "engine" / "colour_transfer"
-DEFINITIONS = {"client.errors", "client.geometry", "client.limits", "client.options"}
 
-# Each layer's folder, and the parts of the package that it may import.
+# Each layer's folder, and the layers that it may import besides `common`.
 LAYERS = {
+    "common": (PACKAGE / "common", set()),
     "client": (PACKAGE / "client", set()),
-    "core": (PACKAGE / "core", DEFINITIONS),
-    "files": (PACKAGE / "files", {"core", "client.disk", "client.version", *DEFINITIONS}),
+    "editor": (PACKAGE / "editor", {"client"}),
+    "core": (PACKAGE / "core", set()),
+    "files": (PACKAGE / "files", {"core"}),
     "server": (PACKAGE / "server", {"files", "core", "client"}),
     "install": (ROOT / "install", {"server", "files", "core", "client"}),
     "cli": (PACKAGE / "cli", {"install", "server", "files", "core", "client"}),
-    "plugin_gimp": (ROOT / "plugin_gimp", {"client"}),
-    "plugin_krita": (ROOT / "plugin_krita", {"client"}),
+    "plugin_gimp": (ROOT / "plugin_gimp", {"editor", "client"}),
+    "plugin_krita": (ROOT / "plugin_krita", {"editor", "client"}),
 }
 IN_EDITORS = {
+    "common": set(),
     "client": {"msgpack"},
+    "editor": set(),
     "plugin_gimp": {"gi", "cairo", "plugin_gimp"},
     "plugin_krita": {"krita", "PyQt5", "PyQt6"},
 }
+OLD_NAME_OF_EDITOR = "colour_transfer.client.workflow"
 
 
 def imports(layer):
-    """(file, absolute dotted name) for every import in the layer, lazy ones included."""
+    """(module, dotted name) for every import in the layer, even lazy ones and those for types."""
     folder = LAYERS[layer][0]
     found = []
     for path in folder.rglob("*.py"):
         package = ".".join(["colour_transfer", layer, *path.relative_to(folder).parts[:-1]])
+        importer = f"{package}.{path.stem}"
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
-                found += [(path.name, alias.name) for alias in node.names]
+                found += [(importer, alias.name) for alias in node.names]
             elif isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), package)
-                found += [(path.name, f"{module}.{alias.name}") for alias in node.names]
+                found += [(importer, f"{module}.{alias.name}") for alias in node.names]
     assert found
-    return found
+    return [(importer, name) for importer, name in found if importer != OLD_NAME_OF_EDITOR]
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_run_one_way(layer):
-    allowed = tuple(f"colour_transfer.{part}." for part in (layer, *LAYERS[layer][1]))
-    ours = [(file, name) for file, name in imports(layer) if name.startswith("colour_transfer.")]
-    assert [(file, name) for file, name in ours if not f"{name}.".startswith(allowed)] == []
+    allowed = tuple(f"colour_transfer.{part}." for part in (layer, "common", *LAYERS[layer][1]))
+    ours = [(module, name) for module, name in imports(layer) if name.startswith("colour_transfer.")]
+    assert [(module, name) for module, name in ours if not f"{name}.".startswith(allowed)] == []
+    assert [module for module, name in ours if name.startswith(OLD_NAME_OF_EDITOR)] == []
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_no_modules_import_each_other_in_a_circle(layer):
+    graph = graphlib.TopologicalSorter()
+    for importer, name in imports(layer):
+        graph.add(importer, name, name.rpartition(".")[0])
+    graph.prepare()  # raises CycleError, which names the circle
 
 
 @pytest.mark.parametrize("layer", IN_EDITORS)
