@@ -21,7 +21,7 @@ DEPLOYMENT = "lib/colour_transfer/client/deployment.json"
 
 # plugin_gimp/ and plugin_krita/ stand beside install/, in a checkout and in a wheel alike.
 _SOURCES = Path(__file__).resolve().parents[1]
-_IN_EDITORS = ("common", "client")
+_IN_EDITORS = ("common", "client", "editor")
 
 Files = dict[str, bytes]
 """Contents by path, with forward slashes, below the editor's folder for plug-ins."""
