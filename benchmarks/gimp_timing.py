@@ -9,9 +9,9 @@ from typing import Any
 
 from gi.repository import Gegl, Gimp, GLib
 
-from colour_transfer.client.workflow.choices import Choices, Palette
-from colour_transfer.client.workflow.session import Session
 from colour_transfer.common.options import STRENGTH
+from colour_transfer.editor.choices import Choices, Palette
+from colour_transfer.editor.session import Session
 from plugin_gimp.host import GimpHost
 from plugin_gimp.procedure import NAME
 from plugin_gimp.sources import source_of

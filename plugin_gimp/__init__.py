@@ -1,4 +1,4 @@
-"""The GIMP 3 plug-in: a procedure, an adapter for `client.workflow` and a dialog."""
+"""The GIMP 3 plug-in: a procedure, an adapter for `editor` and a dialog."""
 
 import gi
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from gi.repository import Gimp, GObject
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.options import APPLY_OPTIONS, FIT_OPTIONS, Option
-from colour_transfer.client.workflow.choices import FILE, OPTIONS, Choices, Colour, Palette, Pin, Source
-from colour_transfer.client.workflow.wording import AMOUNT, COVER, INVERT, OUTPUT, WITHIN_SELECTION
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.common.options import APPLY_OPTIONS, FIT_OPTIONS, Option
+from colour_transfer.editor.choices import FILE, OPTIONS, Choices, Colour, Palette, Pin, Source
+from colour_transfer.editor.wording import AMOUNT, COVER, INVERT, OUTPUT, WITHIN_SELECTION
 
 from .sources import source_of
 

@@ -8,8 +8,8 @@ from typing import Iterator
 from gi.repository import Babl, Gegl, Gimp
 
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow.choices import Colour
-from colour_transfer.client.workflow.host import Rect
+from colour_transfer.editor.choices import Colour
+from colour_transfer.editor.host import Rect
 
 _DEPTHS = {"u8": "u8", "u16": "u16", "half": "f16", "float": "f32"}
 _BABL_TYPES = {depth: name for name, depth in _DEPTHS.items()}

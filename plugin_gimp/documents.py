@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from gi.repository import Gimp
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow.choices import CHANNEL, LAYER, MASK, SELECTION, Choices, Source
-from colour_transfer.client.workflow.host import Entry
-from colour_transfer.client.workflow.wording import IMAGE_CLOSED
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, SELECTION, Choices, Source
+from colour_transfer.editor.host import Entry
+from colour_transfer.editor.wording import IMAGE_CLOSED
 
 from .sources import document_key, find_in, image_entries, open_images, passing_key, swatch_entries
 

@@ -1,14 +1,14 @@
-"""GIMP as `client.workflow.host.Host`."""
+"""GIMP as `editor.host.Host`."""
 
 from __future__ import annotations
 
 from gi.repository import Gimp
 
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow.choices import SELECTION, Choices, Colour, Source
-from colour_transfer.client.workflow.host import Entry, Plan, Rect
-from colour_transfer.client.workflow.wording import IN_PLACE
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.choices import SELECTION, Choices, Colour, Source
+from colour_transfer.editor.host import Entry, Plan, Rect
+from colour_transfer.editor.wording import IN_PLACE
 
 from . import obstacles
 from .buffers import Reader, srgb

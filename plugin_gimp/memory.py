@@ -7,10 +7,10 @@ from typing import Sequence
 
 from gi.repository import Gimp, GObject
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow import menus
-from colour_transfer.client.workflow.choices import FILE, MASK, SELECTION, SWATCHES, Choices, Source
-from colour_transfer.client.workflow.host import Entry
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import menus
+from colour_transfer.editor.choices import FILE, MASK, SELECTION, SWATCHES, Choices, Source
+from colour_transfer.editor.host import Entry
 
 from .sources import document_key, open_images, passing_key
 

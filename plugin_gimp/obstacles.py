@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from gi.repository import Gimp
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.choices import FILE, MASK, SELECTION, SWATCHES, Choices, Source
-from colour_transfer.client.workflow.paths import file_name
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import FILE, MASK, SELECTION, SWATCHES, Choices, Source
+from colour_transfer.editor.paths import file_name
 
 from .documents import Documents
 from .sources import find_in, has_filters, is_generated, lineage

@@ -8,11 +8,11 @@ from typing import Iterator
 
 from gi.repository import Gegl, Gimp
 
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow.choices import MASK, Choices
-from colour_transfer.client.workflow.host import Plan, PlannedLayer, Rect
-from colour_transfer.client.workflow.wording import EDITABLE, IN_PLACE
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.choices import MASK, Choices
+from colour_transfer.editor.host import Plan, PlannedLayer, Rect
+from colour_transfer.editor.wording import EDITABLE, IN_PLACE
 
 from .buffers import bounds_of, coverage_format, strips
 from .watch import Watch

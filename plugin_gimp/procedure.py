@@ -7,13 +7,13 @@ from typing import Any, Sequence
 
 from gi.repository import Gegl, Gimp, GLib, GObject
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow import menus, wording
-from colour_transfer.client.workflow.applying import apply
-from colour_transfer.client.workflow.choices import Choices
-from colour_transfer.client.workflow.session import describe
-from colour_transfer.client.workflow.transfer import Transfer
-from colour_transfer.client.workflow.worker import Task
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import menus, wording
+from colour_transfer.editor.applying import apply
+from colour_transfer.editor.choices import Choices
+from colour_transfer.editor.session import describe
+from colour_transfer.editor.transfer import Transfer
+from colour_transfer.editor.worker import Task
 
 from . import memory
 from .arguments import add_arguments, choices_from

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from gi.repository import Gimp
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow.choices import CHANNEL, LAYER, MASK, SELECTION, Source
-from colour_transfer.client.workflow.wording import IMAGE_CLOSED
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, SELECTION, Source
+from colour_transfer.editor.wording import IMAGE_CLOSED
 
 from .buffers import Reader, strips
 from .sources import PRIVATE, all_layers, has_filters, lineage

@@ -8,8 +8,8 @@ from typing import Iterator, Sequence
 
 from gi.repository import Gimp
 
-from colour_transfer.client.workflow.choices import CHANNEL, LAYER, MASK, SELECTION, SWATCHES, Source
-from colour_transfer.client.workflow.host import Entry
+from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, SELECTION, SWATCHES, Source
+from colour_transfer.editor.host import Entry
 
 PRIVATE = "colour-transfer-snapshot"  # a parasite on the plug-in's own copies, which no dialog may offer
 

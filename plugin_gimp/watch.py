@@ -11,9 +11,9 @@ from typing import Any, Iterator
 
 from gi.repository import Gimp
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow.choices import MASK, SELECTION, Choices
-from colour_transfer.client.workflow.wording import CHANGED_AT_THE_END, CHANGED_MEANWHILE
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.choices import MASK, SELECTION, Choices
+from colour_transfer.editor.wording import CHANGED_AT_THE_END, CHANGED_MEANWHILE
 
 from . import obstacles
 from .buffers import babl_format, bounds_of

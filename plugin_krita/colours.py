@@ -6,8 +6,8 @@ from itertools import islice
 
 from krita import Krita, ManagedColor, Palette, Resource, View
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow.choices import Colour
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.choices import Colour
 
 from .nodes import owned
 from .qt import QtGui, QtWidgets

@@ -7,15 +7,15 @@ from typing import Sequence
 
 from krita import Document
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow import menus
-from colour_transfer.client.workflow.applying import INTERRUPTED
-from colour_transfer.client.workflow.choices import Choices, Source
-from colour_transfer.client.workflow.host import Busy, Entry
-from colour_transfer.client.workflow.moment import all_sources
-from colour_transfer.client.workflow.session import Session
-from colour_transfer.client.workflow.transfer import Preview
-from colour_transfer.client.workflow.worker import Post
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import menus
+from colour_transfer.editor.applying import INTERRUPTED
+from colour_transfer.editor.choices import Choices, Source
+from colour_transfer.editor.host import Busy, Entry
+from colour_transfer.editor.moment import all_sources
+from colour_transfer.editor.session import Session
+from colour_transfer.editor.transfer import Preview
+from colour_transfer.editor.worker import Post
 
 from .activity import is_pointer_down
 from .host import KritaHost

@@ -6,8 +6,8 @@ from typing import Any, Callable
 
 from krita import DockWidget, DockWidgetFactory, DockWidgetFactoryBase, Document, Krita
 
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.session import describe
+from colour_transfer.editor import wording
+from colour_transfer.editor.session import describe
 
 from . import nodes, stand_ins, windows
 from .controller import Controller

@@ -7,11 +7,11 @@ from typing import Collection, Iterator, Sequence
 
 from krita import Document, Node
 
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.choices import LAYER, MASK, SELECTION, SWATCHES, Choices, Colour, Source
-from colour_transfer.client.workflow.host import Busy, Entry, Plan, Rect, Stamp
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import LAYER, MASK, SELECTION, SWATCHES, Choices, Colour, Source
+from colour_transfer.editor.host import Busy, Entry, Plan, Rect, Stamp
 
 from . import activity, colours, nodes, stamps, windows
 from .pixels import LayerReader, extent, read_coverage

@@ -6,9 +6,9 @@ from typing import Hashable
 
 from krita import Node, Selection
 
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow.host import Rect
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.host import Rect
 
 from . import stamps
 from .nodes import GROUP_LAYER, PAINT_LAYER

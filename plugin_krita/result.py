@@ -11,11 +11,11 @@ from typing import Hashable, Sequence
 
 from krita import Document, Node
 
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import DEPTH_BYTES, OPAQUE_BITS, Pixels
-from colour_transfer.client.workflow.host import Plan, PlannedLayer, Rect
-from colour_transfer.client.workflow.moment import Changed
-from colour_transfer.client.workflow.wording import EDITABLE
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.host import Plan, PlannedLayer, Rect
+from colour_transfer.editor.moment import Changed
+from colour_transfer.editor.wording import EDITABLE
 
 from . import nodes, stamps
 from .scratch import Space, blank_masks, scratch_document

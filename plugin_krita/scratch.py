@@ -11,7 +11,7 @@ from typing import Iterator, NamedTuple
 
 from krita import Document, Krita, Node
 
-from colour_transfer.client.errors import ColourTransferError
+from colour_transfer.common.errors import ColourTransferError
 
 from .nodes import children
 

@@ -7,10 +7,10 @@ from typing import Callable
 
 from gi.repository import Gtk
 
-from colour_transfer.client.options import FIT_OPTIONS, REGRAIN, STRENGTH, Option
-from colour_transfer.client.workflow import menus, wording
-from colour_transfer.client.workflow.blending import selection_can_limit
-from colour_transfer.client.workflow.choices import Choices
+from colour_transfer.common.options import FIT_OPTIONS, REGRAIN, STRENGTH, Option
+from colour_transfer.editor import menus, wording
+from colour_transfer.editor.blending import selection_can_limit
+from colour_transfer.editor.choices import Choices
 
 from .form import Form, button, column, row
 from .palettes import PaletteStack

@@ -6,8 +6,8 @@ from typing import Callable
 
 from gi.repository import Gtk
 
-from colour_transfer.client.options import LUT_SIZE
-from colour_transfer.client.workflow.wording import Control
+from colour_transfer.common.options import LUT_SIZE
+from colour_transfer.editor.wording import Control
 
 from .form import dressed, row
 

@@ -6,11 +6,11 @@ from typing import Any, Callable, Sequence
 
 from gi.repository import GimpUi, Gtk, Pango
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.options import Option
-from colour_transfer.client.workflow.choices import Choices
-from colour_transfer.client.workflow.host import Entry
-from colour_transfer.client.workflow.wording import AUTOMATIC, Control
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.common.options import Option
+from colour_transfer.editor.choices import Choices
+from colour_transfer.editor.host import Entry
+from colour_transfer.editor.wording import AUTOMATIC, Control
 
 Get = Callable[[], Any]
 Put = Callable[[Any], Choices]

@@ -6,9 +6,9 @@ from typing import Any, Callable
 
 from gi.repository import Gtk
 
-from colour_transfer.client.workflow import menus, wording
-from colour_transfer.client.workflow.choices import Choices, Palette
-from colour_transfer.client.workflow.transfer import Preview
+from colour_transfer.editor import menus, wording
+from colour_transfer.editor.choices import Choices, Palette
+from colour_transfer.editor.transfer import Preview
 
 from .form import Form, button, column, dressed, row
 from .pictures import colour_strip, scaled_to_fit

@@ -7,8 +7,8 @@ from typing import Sequence
 from gi.repository import Gdk, GdkPixbuf, Gimp, GimpUi, GLib, Gtk
 
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.choices import Colour
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import Colour
 
 from .form import dressed, row
 

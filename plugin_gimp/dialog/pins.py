@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from gi.repository import Gegl, Gimp, GimpUi, Gtk
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.options import MAX_PINS
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.choices import Choices, Colour, Pin
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.common.options import MAX_PINS
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import Choices, Colour, Pin
 
 from ..buffers import gegl_colour, srgb
 from .form import Form, button, column, dressed, row

@@ -6,12 +6,12 @@ from typing import Callable
 
 from gi.repository import Gimp, GimpUi, GLib, Gtk, Pango
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.workflow import menus, wording
-from colour_transfer.client.workflow.choices import FILE, Choices, Source
-from colour_transfer.client.workflow.sampling import is_translucent
-from colour_transfer.client.workflow.session import Session, describe
-from colour_transfer.client.workflow.transfer import Preview
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import menus, wording
+from colour_transfer.editor.choices import FILE, Choices, Source
+from colour_transfer.editor.samples import is_translucent
+from colour_transfer.editor.session import Session, describe
+from colour_transfer.editor.transfer import Preview
 
 from ..host import GimpHost
 from ..obstacles import may_be_in_transform

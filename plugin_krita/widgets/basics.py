@@ -7,8 +7,8 @@ from typing import Any, Callable, TypeVar
 
 from krita import Krita
 
-from colour_transfer.client.options import Option
-from colour_transfer.client.workflow.wording import Control
+from colour_transfer.common.options import Option
+from colour_transfer.editor.wording import Control
 
 from ..qt import Qt, QtCore, QtGui, QtWidgets
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, Callable, Protocol, Sequence
 
-from colour_transfer.client.options import Option
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.wording import Control
+from colour_transfer.common.options import Option
+from colour_transfer.editor import wording
+from colour_transfer.editor.wording import Control
 
 from ..qt import Qt, QtCore, QtWidgets
 from .basics import Form, WrappedLabel, described

@@ -7,7 +7,7 @@ from typing import Any, Callable, Mapping
 
 from krita import Krita
 
-from colour_transfer.client.workflow.wording import Control
+from colour_transfer.editor.wording import Control
 
 from ..qt import Qt, QtCore, QtWidgets
 

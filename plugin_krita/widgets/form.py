@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Callable, Sequence
 
-from colour_transfer.client.options import LUT_SIZE, STRENGTH, Option
-from colour_transfer.client.workflow import menus, wording
-from colour_transfer.client.workflow.blending import selection_can_limit
-from colour_transfer.client.workflow.choices import FILE, OPTIONS, Choices, Source
-from colour_transfer.client.workflow.host import Entry
-from colour_transfer.client.workflow.transfer import Preview
+from colour_transfer.common.options import LUT_SIZE, STRENGTH, Option
+from colour_transfer.editor import menus, wording
+from colour_transfer.editor.blending import selection_can_limit
+from colour_transfer.editor.choices import FILE, OPTIONS, Choices, Source
+from colour_transfer.editor.host import Entry
+from colour_transfer.editor.transfer import Preview
 
 from .basics import Button, Fold, Form, resize_list, row
 from .fields import Field, Menu, add_option

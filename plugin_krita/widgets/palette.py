@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
-from colour_transfer.client.options import MAX_PALETTES
-from colour_transfer.client.workflow import menus, wording
-from colour_transfer.client.workflow.choices import FILE, Source
+from colour_transfer.common.options import MAX_PALETTES
+from colour_transfer.editor import menus, wording
+from colour_transfer.editor.choices import FILE, Source
 
 from ..qt import QtWidgets
 from .basics import FlatButton, Form, IconButton, bold, described, row

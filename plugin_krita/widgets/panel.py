@@ -7,8 +7,8 @@ from typing import Any, Callable
 
 from krita import Krita
 
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.choices import Choices
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import Choices
 
 from ..qt import Qt, QtCore, QtWidgets
 from .basics import Button, WrappedLabel, row

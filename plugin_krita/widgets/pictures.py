@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Sequence
 
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow import wording
+from colour_transfer.editor import wording
 
 from ..colours import set_foreground
 from ..qt import Qt, QtCore, QtGui, QtWidgets

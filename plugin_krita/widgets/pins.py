@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
-from colour_transfer.client.options import MAX_PINS
-from colour_transfer.client.workflow import wording
-from colour_transfer.client.workflow.choices import Colour, Pin
-from colour_transfer.client.workflow.wording import Control
+from colour_transfer.common.options import MAX_PINS
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import Colour, Pin
+from colour_transfer.editor.wording import Control
 
 from ..colours import brush_colours
 from ..qt import QtGui, QtWidgets

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, Callable, Sequence
 
-from colour_transfer.client.workflow.choices import Choices
-from colour_transfer.client.workflow.host import Entry
+from colour_transfer.editor.choices import Choices
+from colour_transfer.editor.host import Entry
 
 
 class FormState:

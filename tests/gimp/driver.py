@@ -2,12 +2,11 @@
 
 import contextlib
 import subprocess
-import time
 
 import numpy as np
 from PIL import ImageGrab
 
-from tests.editors.remote import PATIENCE
+from tests.waiting import wait_until
 
 IMAGE_WINDOW = "[0-9]x[0-9]+ .* GIMP$"
 CANVAS = (330, 280)  # on the picture, in a new profile's window
@@ -30,14 +29,6 @@ Pipeline.submit = held
 """
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline, "GIMP never got there."
-        time.sleep(0.05)
-    return outcome
-
-
 class Keyboard:
     """And the mouse. Its events come through the X server, as an artist's do."""
 
@@ -49,7 +40,7 @@ class Keyboard:
 
     def press(self, title, *keys):
         """With no window manager, the focus has to be given by hand."""
-        self._xdotool("windowfocus", "--sync", wait_for(lambda: self.windows(title))[-1])
+        self._xdotool("windowfocus", "--sync", wait_until(lambda: self.windows(title))[-1])
         self._xdotool("sleep", "0.3", "key", "--delay", "400", *keys)
 
     def drag(self, start, *points):
@@ -120,7 +111,7 @@ class DialogDriver:
 
     def after(self):
         """The preview, once it is up to date."""
-        wait_for(lambda: not self.dialog.spinner.props.active)
+        wait_until(lambda: not self.dialog.spinner.props.active)
         after = self.dialog.before_after.pictures[1]
         return np.frombuffer(after.data, np.uint8).reshape(after.height, after.width, 4)[..., :3]
 
@@ -133,10 +124,10 @@ class DialogDriver:
             w for w in self.Gtk.Window.list_toplevels() if self._is_a(w, self.Gtk.FileChooserDialog)
         )
         if path.exists():
-            wait_for(lambda: chooser.get_filename() == str(path) or not chooser.set_filename(str(path)))
+            wait_until(lambda: chooser.get_filename() == str(path) or not chooser.set_filename(str(path)))
         else:
             chooser.set_current_name(str(path))
-            wait_for(lambda: chooser.get_filename() == str(path))
+            wait_until(lambda: chooser.get_filename() == str(path))
         chooser.response(self.Gtk.ResponseType.ACCEPT)
 
     def press(self, *keys):
@@ -152,7 +143,7 @@ class DialogDriver:
 
     def says(self, text):
         try:
-            wait_for(lambda: text in self.message() and not self.dialog.session.applying)
+            wait_until(lambda: text in self.message() and not self.dialog.session.applying)
         except AssertionError:
             raise AssertionError(f"The dialog says {self.message()!r}, not {text!r}.") from None
 
@@ -165,21 +156,21 @@ class DialogDriver:
         builtins.exec(SLOW_STRIPS, variables)
         try:
             self.press("alt+a")
-            wait_for(variables.get("reached").is_set)
+            wait_until(variables.get("reached").is_set)
             yield
         finally:
             variables.get("go_on")()
-        wait_for(lambda: not self.dialog.session.applying)
+        wait_until(lambda: not self.dialog.session.applying)
 
     def apply_by_keys(self):
         self.press("alt+a")
-        wait_for(lambda: not self.dialog.session.applying)
-        wait_for(lambda: self.dialog.applied)
+        wait_until(lambda: not self.dialog.session.applying)
+        wait_until(lambda: self.dialog.applied)
         return self.host.output.result
 
     def apply(self):
         self["Apply"].clicked()
-        wait_for(lambda: not self.dialog.session.applying)
+        wait_until(lambda: not self.dialog.session.applying)
         assert self.dialog.applied, self.message()
         return self.host.output.result
 
@@ -189,7 +180,7 @@ class DialogDriver:
         builtins = self.gimp.module("builtins")
         self.dialog.progress.connect("notify::fraction", builtins.eval(once, builtins.dict())([action]))
         self["Apply"].clicked()
-        wait_for(lambda: not self.dialog.session.applying)
+        wait_until(lambda: not self.dialog.session.applying)
 
     def close(self):
         self.dialog.window.destroy()

@@ -10,22 +10,14 @@ import sys
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-import colour_transfer
 from colour_transfer.install.deploy import deploy_gimp
 from tests.editors import puppet
 from tests.editors.remote import PATIENCE, Remote
+from tests.editors.root import HOLDS_ENGINE, in_root
 
 ROOT = os.environ.get("COLOUR_TRANSFER_GIMP_ROOT")
 GIMPRC = '(config-version "3.0.4")\n(show-welcome-dialog no)\n(check-updates no)\n'
-# The system's own Python cannot be mounted into the chroot, so then the engine has to run outside it.
-CAN_START_ENGINE = not ROOT or sys.base_prefix != "/usr"
-
-# Arguments: the root, the working folder, folders to mount, "--", the command.
-ENTER_ROOT = """
-root=$1; folder=$2; shift 2
-while [ "$1" != -- ]; do mkdir -p "$root$1" && mount --rbind "$1" "$root$1" || exit; shift; done; shift
-exec chroot "$root" env -C "$folder" "$@"
-"""
+CAN_START_ENGINE = not ROOT or HOLDS_ENGINE
 
 
 def missing(gui=False):
@@ -69,13 +61,7 @@ class Profile:
             self.engine("start")
 
     def command(self, program, *arguments):
-        if not ROOT:
-            return [program, *arguments]
-        mounts = [self.folder, "/dev", "/proc"]
-        if CAN_START_ENGINE:
-            mounts += [sys.base_prefix, sys.prefix, Path(colour_transfer.__file__).parents[1]]
-        inside = [ROOT, self.folder, *mounts, "--", program, *arguments]
-        return ["unshare", "-m", "sh", "-c", ENTER_ROOT, "sh", *map(str, inside)]
+        return in_root(ROOT, self.folder, [program, *arguments])
 
     def _as_in_a_bundle(self):
         """A Python with no numpy and with paths of its own, none of which may reach the engine."""

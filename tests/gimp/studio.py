@@ -4,8 +4,9 @@ import numpy as np
 
 import colour_transfer as ct
 from tests.editors.photographs import TARGET
+from tests.waiting import wait_until
 
-from .driver import CANVAS, IMAGE_WINDOW, wait_for
+from .driver import CANVAS, IMAGE_WINDOW
 
 
 class Studio:
@@ -38,7 +39,7 @@ class Studio:
     def edit(self, action):
         before = self.state()
         action(self)
-        wait_for(lambda: self.state() != before)
+        wait_until(lambda: self.state() != before)
 
     def check_apply(self):
         """Apply gives the blend of the layers as they are now, where they are now."""
@@ -72,7 +73,7 @@ def move(studio):
 def transform(studio):
     studio.drag("shift+r")
     studio.keys("Return")
-    wait_for(lambda: studio.photo.get_width() != TARGET.shape[1])
+    wait_until(lambda: studio.photo.get_width() != TARGET.shape[1])
 
 
 def crop(studio):

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 import colour_transfer as ct
-from colour_transfer.client.options import APPLY_OPTIONS, FIT_OPTIONS
+from colour_transfer.common.options import APPLY_OPTIONS, FIT_OPTIONS
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference
+from tests.waiting import wait_until
 
-from .driver import IMAGE_WINDOW, wait_for
+from .driver import IMAGE_WINDOW
 from .scene import names
 
 FIXTURE = Path(__file__).parents[1] / "fixtures/choices-1.xcf"
@@ -26,15 +27,15 @@ def test_from_the_menu_to_undo_repeat_last_and_a_reopened_file(gimp, document, s
 
     keys.press(IMAGE_WINDOW, "alt+r", "End", "Return")
     keys.press("^Colour Transfer: photo$", "alt+a")
-    wait_for(lambda: image.get_parasite("colour-transfer-choices"))
+    wait_until(lambda: image.get_parasite("colour-transfer-choices"))
     assert np.array_equal(gimp.visible(image)[..., :3], expected)
 
     keys.press(IMAGE_WINDOW, "ctrl+z")
-    wait_for(lambda: names(image.get_layers()) == ["photo", "warm", "cool"])
+    wait_until(lambda: names(image.get_layers()) == ["photo", "warm", "cool"])
     assert np.array_equal(gimp.read(document.photo.get_mask()), GRADIENT)
 
     keys.press(IMAGE_WINDOW, "ctrl+f")
-    wait_for(lambda: len(image.get_layers()) == 4)
+    wait_until(lambda: len(image.get_layers()) == 4)
     assert np.array_equal(gimp.read(image.get_layers()[0]), expected)
 
     twin = image.duplicate().get_layer_by_name("photo")
@@ -71,7 +72,7 @@ def test_one_undo_takes_it_all_back(gimp, document, show, output, selection):
     steps = 3 if not selection and gimp.Gimp.version().startswith("3.0.") else 1
     gimp.keys.press(IMAGE_WINDOW, *["ctrl+z"] * steps)
 
-    wait_for(lambda: not image.is_dirty())
+    wait_until(lambda: not image.is_dirty())
     assert np.array_equal(gimp.visible(image), before)
 
 
@@ -125,7 +126,7 @@ def test_the_widgets_drive_the_preview_and_apply(gimp, document, open_dialog):
 
     looks = ct.fit_all(TARGET, [COOL, WARM], basis="gaussian", clusters=40)
     expected = ct.blend(TARGET, looks, [255 - GRADIENT], 0.75)
-    wait_for(lambda: difference(dialog.after(), expected) <= 1)
+    wait_until(lambda: difference(dialog.after(), expected) <= 1)
     result = dialog.apply()
     assert difference(gimp.read(result), expected) <= 1
     assert result.get_name() == "photo → <b>_cool & 100%s + warm"
@@ -161,7 +162,7 @@ def test_swatches_are_saved_as_a_look_exported_and_loaded(gimp, document, open_d
     for label, path in (("Save look…", look), ("Export LUT…", lut)):
         dialog[label].clicked()
         dialog.give_file(path)
-        wait_for(lambda path=path: dialog.message() == f"Saved {path.name}.")
+        wait_until(lambda path=path: dialog.message() == f"Saved {path.name}.")
     assert "LUT_3D_SIZE 33" in lut.read_text()
 
     dialog.choose("Palette", "warm")

@@ -5,8 +5,9 @@ import pytest
 
 import colour_transfer as ct
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference
+from tests.waiting import wait_until
 
-from .driver import IMAGE_WINDOW, wait_for
+from .driver import IMAGE_WINDOW
 from .scene import names
 from .studio import (
     Studio,
@@ -112,7 +113,7 @@ def test_a_palette_or_selection_changed_during_apply_does_not_tear_the_result(st
     with studio.dialog.applying():
         studio.edit(delete_a_palette)
         studio.drag("r")
-        wait_for(lambda: not studio.gimp.Gimp.Selection.is_empty(studio.image))
+        wait_until(lambda: not studio.gimp.Gimp.Selection.is_empty(studio.image))
 
     expected = ct.blend(TARGET, ct.fit_all(TARGET, [WARM, COOL]), [GRADIENT])
     assert difference(studio.gimp.read(studio.image.get_layers()[0]), expected) <= 1
@@ -128,7 +129,7 @@ def test_a_tool_that_is_still_at_work_is_named_and_not_cancelled(studio, tool):
     studio.dialog.says("click Apply again" if tool == "shift+t" else "is still at work on “photo”")
     assert names(studio.image.get_layers()) == ["photo", "warm", "cool"]
     studio.keys("Return")
-    wait_for(lambda: studio.photo.get_visible() and not studio.photo.get_filters())
+    wait_until(lambda: studio.photo.get_visible() and not studio.photo.get_filters())
     assert studio.state() != before
     studio.check_apply()
 
@@ -139,12 +140,12 @@ def test_a_transform_begun_during_apply_is_not_cancelled(studio):
 
     studio.dialog.says(CHANGED)
     studio.keys("Return")
-    wait_for(lambda: studio.photo.get_offsets()[1:] != [0, 0])
+    wait_until(lambda: studio.photo.get_offsets()[1:] != [0, 0])
 
 
 def test_a_filters_dialog_that_is_still_open_is_named(studio):
     studio.keys("alt+c", "p")  # Posterize
-    wait_for(lambda: studio.gimp.keys.windows("^Posterize$"))
+    wait_until(lambda: studio.gimp.keys.windows("^Posterize$"))
 
     studio.dialog.press("alt+a")
 
@@ -189,7 +190,7 @@ def test_closing_the_image_is_named(studio, during_apply):
     def close():
         studio.image.clean_all()
         studio.keys("ctrl+w")
-        wait_for(lambda: not studio.gimp.keys.windows(IMAGE_WINDOW))
+        wait_until(lambda: not studio.gimp.keys.windows(IMAGE_WINDOW))
 
     if during_apply:
         with studio.dialog.applying():
@@ -199,7 +200,7 @@ def test_closing_the_image_is_named(studio, during_apply):
         studio.dialog.press("alt+a")
 
     studio.dialog.says("The image has been closed")
-    wait_for(lambda: not studio.gimp.Gimp.get_images())
+    wait_until(lambda: not studio.gimp.Gimp.get_images())
 
 
 def test_a_dialog_keeps_to_its_own_image_while_another_is_in_front(gimp, studio, show, open_dialog):
@@ -207,7 +208,7 @@ def test_a_dialog_keeps_to_its_own_image_while_another_is_in_front(gimp, studio,
     with studio.dialog.applying():
         show(other.get_image())
         paint(studio)
-        wait_for(lambda: difference(gimp.read(other), TARGET[::-1]) > 0)
+        wait_until(lambda: difference(gimp.read(other), TARGET[::-1]) > 0)
         second = open_dialog(other)
         assert [row.split(" (")[0] for row in second.rows("Palette")[:5]] == [
             *("other", "photo", "warm", "cool", "None")
@@ -227,7 +228,7 @@ def test_a_palettes_image_may_be_saved_but_closing_it_is_named(gimp, studio):
     sky.get_image().set_file(gimp.file("sky.xcf"))  # as saving does
     studio.keys("shift")
     studio.dialog.press("shift")
-    wait_for(lambda: studio.dialog["Palette 2"].get_active_text() == "sky (sky.xcf)")
+    wait_until(lambda: studio.dialog["Palette 2"].get_active_text() == "sky (sky.xcf)")
     assert np.array_equal(studio.dialog.after(), preview)
 
     sky.get_image().delete()

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from tests.editors.photographs import TARGET, WARM, difference, with_alpha
+from tests.waiting import wait_until
 
-from .driver import IMAGE_WINDOW, wait_for
+from .driver import IMAGE_WINDOW
 
 
 def section(dialog, title):
@@ -34,7 +35,7 @@ def test_a_closed_section_shows_what_is_set_in_it(document, open_dialog):
 
     dialog.press("alt+r")
 
-    wait_for(lambda: [title.get_text() for title in titles] == ["More options", "Colour pins", "Expert"])
+    wait_until(lambda: [title.get_text() for title in titles] == ["More options", "Colour pins", "Expert"])
 
 
 @pytest.fixture
@@ -56,7 +57,7 @@ def test_a_pin_starts_from_the_original_colour_under_the_recoloured_side(gimp, p
     gimp.keys.drag(pinned.place(pinned["Pick"]))
     gimp.keys.drag(pinned.place(pinned.dialog.before_after.picture, across=0.8))
 
-    wait_for(lambda: any(pinned.dialog.form.choices.pins[0][0]))
+    wait_until(lambda: any(pinned.dialog.form.choices.pins[0][0]))
     assert np.round(255 * np.array(pinned.dialog.form.choices.pins[0][0])).tolist() == [40, 90, 200]
 
 
@@ -65,10 +66,10 @@ def test_the_preview_shows_the_original_to_the_colour_dialogs_eyedropper(gimp, p
     recoloured = gimp.keys.colour_at(spot)
 
     gimp.keys.drag(pinned.place(pinned["This colour"]))
-    wait_for(lambda: gimp.keys.colour_at(spot) == (40, 90, 200))
+    wait_until(lambda: gimp.keys.colour_at(spot) == (40, 90, 200))
 
     gimp.keys.press("^A colour in your picture", "Escape")
-    wait_for(lambda: gimp.keys.colour_at(spot) == recoloured != (40, 90, 200))
+    wait_until(lambda: gimp.keys.colour_at(spot) == recoloured != (40, 90, 200))
 
 
 def test_an_xcf_as_a_palette_file_is_explained(gimp, document, open_dialog):
@@ -103,12 +104,12 @@ def test_hiding_a_soft_edged_original_is_announced_and_undone(gimp, document, sh
     dialog = open_dialog(flats)
     dialog.says("Apply will hide “flats”")
     dialog.choose("Result", "Change this layer")
-    wait_for(lambda: dialog.message() == "")
+    wait_until(lambda: dialog.message() == "")
     dialog.choose("Result", "New layer")
 
     dialog.apply_by_keys()
     assert not flats.get_visible()
 
     gimp.keys.press(IMAGE_WINDOW, "ctrl+z")
-    wait_for(flats.get_visible)
+    wait_until(flats.get_visible)
     assert len(document.image.get_layers()) == 4

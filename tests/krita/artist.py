@@ -5,8 +5,7 @@ import os
 import signal
 
 from colour_transfer.client.engine import Engine
-
-from .krita import until
+from tests.waiting import wait_until
 
 BRUSH, MOVE, CROP = "KritaShape/KisToolBrush", "KritaTransform/KisToolMove", "KisToolCrop"
 
@@ -19,7 +18,7 @@ def stalled_apply(krita):
     os.kill(pid, signal.SIGSTOP)
     try:
         Artist(krita).click("Apply")
-        until(krita.hands.has_begun_result)
+        wait_until(krita.hands.has_begun_result)
         yield pid
     finally:
         with contextlib.suppress(ProcessLookupError):
@@ -41,7 +40,7 @@ class Artist:
 
     def press_on_canvas(self, *keys):
         self._screen.focus_canvas()
-        until(self._screen.has_keyboard)
+        wait_until(self._screen.has_keyboard)
         self._send("mousemove", *self._krita.documents.canvas_centre(), "key", *keys)
 
     def take(self, tool, layer=None, size=20):
@@ -80,20 +79,20 @@ class Artist:
 
     def wait_for_transform(self):
         """Krita takes a moment to lift the layer's pixels, and ignores the pointer until then."""
-        until(self._screen.is_transforming)
+        wait_until(self._screen.is_transforming)
 
     def step_frame(self, action):
         document = self._krita.documents.active()
         before = document.currentTime()
         self._screen.trigger_later(action)
-        until(lambda: document.currentTime() != before)
+        wait_until(lambda: document.currentTime() != before)
 
     def answer(self, action, field, *keys):
         """Opens one of Krita's dialogs, presses `keys` in the field of that object name, and accepts."""
         self._screen.trigger_later(action)
-        until(lambda: self._screen.focus_in_dialog(field))
+        wait_until(lambda: self._screen.focus_in_dialog(field))
         self.press(*keys, "Return")
-        until(lambda: not self._screen.dialog())
+        wait_until(lambda: not self._screen.dialog())
 
     def _send(self, *commands):
         """Krita has received the events when this returns."""

@@ -4,9 +4,9 @@ import numpy as np
 
 import colour_transfer as ct
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
 from .artist import Artist
-from .krita import until
 from .pictures import RAMP
 
 RESULT = "Cat → Rocket + Coffee"
@@ -31,7 +31,7 @@ def expected(krita, rect=None):
 
 
 def assert_blended(krita, blend=None):
-    until(lambda: krita.hands.message().startswith("Added") or not krita.hands.is_working())
+    wait_until(lambda: krita.hands.message().startswith("Added") or not krita.hands.is_working())
     assert krita.hands.message().startswith("Added"), krita.hands.message()
     rect = krita.documents.node("Cat").bounds().getRect()
     assert krita.documents.node(RESULT).bounds().getRect() == rect

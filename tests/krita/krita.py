@@ -6,19 +6,12 @@ import time
 import numpy as np
 
 from tests.editors.remote import PATIENCE
+from tests.waiting import wait_until
 
 from .pictures import CAT, ROCKET
 
 TYPES = {"U8": np.uint8, "U16": np.uint16, "F16": np.float16, "F32": np.float32}
 DOCKER_TICKS = 0.35  # seconds in which the docker has looked at the document twice
-
-
-def until(condition, seconds=PATIENCE / 4):
-    deadline = time.monotonic() + seconds
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline, "Krita never got there"
-        time.sleep(0.02)
-    return outcome
 
 
 def _swap_integer_channels(pixels):
@@ -51,7 +44,7 @@ class Krita:
     def close_all(self):
         while count := len(self.app.views()):
             self.documents.close()
-            until(lambda: len(self.app.views()) < count)
+            wait_until(lambda: len(self.app.views()) < count)
 
     def trigger(self, action):
         self.app.action(action).trigger()
@@ -66,7 +59,7 @@ class Krita:
             self.add_layer(*layer)
         self.activate(name)
         self.hands.open_docker()
-        until(lambda: self.hands.chosen("Recolour") == name)
+        wait_until(lambda: self.hands.chosen("Recolour") == name)
         self.hands.set_folds(True)
         self.settle()
 
@@ -79,14 +72,14 @@ class Krita:
         before = self.documents.names(layer)
         self.activate(layer)
         self.trigger("add_new_transparency_mask")
-        (made,) = until(lambda: set(self.documents.names(layer)) - set(before))
+        (made,) = wait_until(lambda: set(self.documents.names(layer)) - set(before))
         self.documents.node(made).setName(name)
         self.write(name, pixels)
 
     def add_blank_frame(self, layer):
         """At the current time."""
         node, frame = self.documents.node(layer), self.documents.active().currentTime()
-        until(lambda: node.hasKeyframeAtTime(frame) or self.trigger("add_blank_frame"))
+        wait_until(lambda: node.hasKeyframeAtTime(frame) or self.trigger("add_blank_frame"))
 
     def activate(self, name):
         def is_active():  # the Layers docker takes a moment to hear of a new layer, and then selects it
@@ -95,14 +88,14 @@ class Krita:
             time.sleep(0.05)
             return document.activeNode().name() == name
 
-        until(is_active)
+        wait_until(is_active)
 
     def write(self, name, pixels, at=(0, 0)):
         self.documents.write(name, _swap_integer_channels(pixels).tobytes(), _rect(pixels, at))
 
     def select(self, coverage):
         self.documents.select(coverage.tobytes(), _rect(coverage))
-        until(lambda: "The selection" in self.hands.items("Mask"))
+        wait_until(lambda: "The selection" in self.hands.items("Mask"))
 
     def read(self, name, rect=None, as_shown=False):
         """A layer's or a mask's pixels, by default over the whole canvas."""
@@ -135,10 +128,10 @@ class Krita:
         if after_edit:
             self.documents.active().waitForDone()
             time.sleep(DOCKER_TICKS)
-        until(lambda: not self.hands.is_working(), 2 * PATIENCE)  # a first preview compiles the kernels
+        wait_until(lambda: not self.hands.is_working(), 2 * PATIENCE)  # a first preview compiles the kernels
 
     def choose(self, label, item, index=0):
-        until(lambda: item in self.hands.items(label, index))
+        wait_until(lambda: item in self.hands.items(label, index))
         self.hands.choose(label, item, index)
         assert (chosen := self.hands.chosen(label, index)) == item, chosen
         self.settle()
@@ -165,7 +158,7 @@ class Krita:
         names, history = self.documents.names(), self.documents.undo_history()
         self.click("Apply")
         assert self.hands.message().startswith("Added"), self.hands.message()
-        until(lambda: len(self.documents.undo_history()) > len(history))
+        wait_until(lambda: len(self.documents.undo_history()) > len(history))
         assert self.documents.undo_history()[:-1] == history
         (made,) = set(self.documents.names()) - set(names)
         return made

@@ -18,7 +18,7 @@ from tests.editors import puppet
 from tests.editors.machine import virtual_display
 from tests.editors.remote import Remote
 from tests.editors.root import HOLDS_ENGINE, in_root
-from tests.engine.homes import private_home
+from tests.server.homes import private_home
 
 from .krita import Krita
 

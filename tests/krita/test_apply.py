@@ -6,8 +6,8 @@ import pytest
 import colour_transfer as ct
 from tests.editors.photographs import difference, with_alpha
 from tests.gimp.scene import gimp_result
+from tests.waiting import wait_until
 
-from .krita import until
 from .pictures import ASTRONAUT, CAT, COFFEE, DOWN, HEIGHT, RAMP, ROCKET, WIDTH, greys
 
 DROP_SHADOW = """<asl><node type="Descriptor" classId="null"><node type="Text" key="Nm  " value="Shadow"/>
@@ -24,7 +24,7 @@ def looks():
 
 def test_two_palettes_and_the_layers_own_mask_in_one_undo_step(scene, looks):
     scene.add_mask("Cat", "Ramp", RAMP)
-    until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
     scene.click("Add a palette")
     before, expected = scene.canvas(), ct.blend(CAT, looks[:2], [RAMP])
     assert difference(expected, CAT) > 50
@@ -76,7 +76,7 @@ def test_an_offset_layer_lines_up_with_its_mask_and_a_feathered_selection(krita,
     krita.add_layer("Small", small, at=(left, top))
     krita.add_mask("Small", "Down", DOWN)
     krita.select(RAMP)
-    until(lambda: krita.hands.chosen("Mask") == "Down (on Small)")
+    wait_until(lambda: krita.hands.chosen("Mask") == "Down (on Small)")
 
     def under_layer(canvas, outside):
         return np.pad(canvas, 50, constant_values=outside)[50 + top :, 50 + left :][:70, :100] / 255
@@ -89,7 +89,7 @@ def test_an_offset_layer_lines_up_with_its_mask_and_a_feathered_selection(krita,
 
 def test_editable_layers_match_the_baked_result_and_need_no_engine(scene, looks):
     scene.add_mask("Cat", "Ramp", RAMP)
-    until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
     scene.click("Add a palette")
     scene.click("Invert")
     scene.choose("Result", "Editable layers")
@@ -121,9 +121,9 @@ def test_half_transparent_edges_do_not_thicken_and_undo_shows_the_layer_again(kr
     assert difference(shown[solid], ct.blend(soft, [ct.fit(soft, ROCKET)], [RAMP])[solid]) <= 4
 
     krita.trigger("edit_undo")
-    until(krita.documents.node("Soft").visible)
+    wait_until(krita.documents.node("Soft").visible)
     krita.trigger("edit_redo")
-    until(lambda: not krita.documents.node("Soft").visible())
+    wait_until(lambda: not krita.documents.node("Soft").visible())
 
 
 def test_the_result_keeps_the_layers_opacity_blending_style_and_cut_out(scene):
@@ -165,7 +165,7 @@ def test_clone_and_fill_layers_and_a_local_selection(scene):
     scene.choose("Mask", "Local (on Coffee)")
     blue = np.full_like(CAT, (0x30, 0x60, 0xC0, 255))
     expected = ct.blend(CAT, [ct.fit(CAT, blue)], [RAMP])
-    until(lambda: difference(scene.preview(), expected) <= 1)
+    wait_until(lambda: difference(scene.preview(), expected) <= 1)
     assert difference(scene.applied(), expected) == 0
 
 
@@ -181,6 +181,6 @@ def test_a_large_picture_gets_the_previews_look_in_every_strip(krita):
 def test_krita_and_gimp_make_the_same_pixels(scene, tmp_path):
     from_gimp = gimp_result(CAT, [ROCKET, COFFEE], RAMP, tmp_path)
     scene.add_mask("Cat", "Ramp", RAMP)
-    until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
     scene.click("Add a palette")
     assert difference(scene.applied(), from_gimp) <= 1

@@ -6,8 +6,9 @@ from skimage.color import deltaE_ciede2000, rgb2lab
 
 import colour_transfer as ct
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
-from .krita import TYPES, until
+from .krita import TYPES
 from .pictures import CAT, COFFEE, RAMP, ROCKET
 
 SRGB, LINEAR = "sRGB-elle-V2-srgbtrc.icc", "sRGB-elle-V2-g10.icc"
@@ -57,7 +58,7 @@ def test_an_8_bit_wide_gamut_picture_gets_the_apis_pixels(scene):
 def test_editable_layers_at_other_depths_and_in_a_space_of_the_layers_own(scene, depth):
     scene.documents.node("Cat").setColorSpace("RGBA", depth, SRGB)
     scene.add_mask("Cat", "Ramp", RAMP)
-    until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
     scene.choose("Result", "Editable layers")
     assert scene.documents.node(scene.apply()).colorDepth() == depth
     assert mean_delta_e(scene.canvas(), ct.blend(CAT, [ct.fit(CAT, ROCKET)], [RAMP])) < 1

@@ -7,8 +7,8 @@ import numpy as np
 
 import colour_transfer as ct
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
-from .krita import until
 from .pictures import ASTRONAUT, CAT, COFFEE, RAMP, ROCKET
 
 STORED_CHOICES = Path(__file__).parents[1] / "fixtures/choices-1.kra"
@@ -38,7 +38,7 @@ def test_only_kritas_own_qt_is_loaded_and_no_numpy(krita):
 
 def test_the_preview_follows_a_real_brush_on_the_mask_without_fitting_again(scene):
     scene.add_mask("Cat", "Paint", np.full_like(RAMP, 255))
-    until(lambda: scene.hands.chosen("Mask") == "Paint (on Cat)")
+    wait_until(lambda: scene.hands.chosen("Mask") == "Paint (on Cat)")
     scene.click("Add a palette")
     scene.activate("Paint")
     scene.documents.set_brush_colours("#000000", "#ffffff")
@@ -46,35 +46,35 @@ def test_the_preview_follows_a_real_brush_on_the_mask_without_fitting_again(scen
     fits, (x, y) = scene.hands.fit_count(), scene.documents.canvas_centre()
     moves = [word for step in range(8) for word in ("mousemove", x + 12 * step, y, "sleep", 0.03)]
     scene.pointer("mousemove", x - 9, y, "sleep", 0.2, "mousedown", 1, *moves, "mouseup", 1)
-    until(lambda: scene.read("Paint").min() < 50)
+    wait_until(lambda: scene.read("Paint").min() < 50)
 
     looks = [ct.fit(CAT, ROCKET), ct.fit(CAT, COFFEE)]
-    until(lambda: difference(scene.preview(), ct.blend(CAT, looks, [scene.read("Paint")])) <= 1)
+    wait_until(lambda: difference(scene.preview(), ct.blend(CAT, looks, [scene.read("Paint")])) <= 1)
     scene.type("Strength", 0.5)
     assert scene.hands.fit_count() == fits
 
 
 def test_it_follows_layers_and_documents(scene):
     scene.activate("Coffee")
-    until(lambda: scene.hands.chosen("Recolour") == "Coffee")
+    wait_until(lambda: scene.hands.chosen("Recolour") == "Coffee")
     scene.choose("Recolour", "Cat")
     scene.choose("Palette", "Rocket")
 
     scene.write("Rocket", ASTRONAUT)
-    until(lambda: difference(scene.preview(), ct.fit(CAT, ASTRONAUT).apply(CAT)) <= 1)
+    wait_until(lambda: difference(scene.preview(), ct.fit(CAT, ASTRONAUT).apply(CAT)) <= 1)
     scene.documents.node("Rocket").setName("<i>R&D</i>")
-    until(lambda: scene.hands.chosen("Palette") == "<i>R&D</i>")
+    wait_until(lambda: scene.hands.chosen("Palette") == "<i>R&D</i>")
     scene.documents.node("<i>R&D</i>").remove()
-    until(lambda: scene.hands.message().startswith("Choose a palette"))
+    wait_until(lambda: scene.hands.message().startswith("Choose a palette"))
     scene.trigger("edit_undo")
-    until(lambda: scene.hands.chosen("Palette") == "<i>R&D</i>")
+    wait_until(lambda: scene.hands.chosen("Palette") == "<i>R&D</i>")
 
     scene.new({"Other": ROCKET})
     assert difference(scene.preview("before"), ROCKET) == 0
     scene.documents.close()
-    until(lambda: scene.hands.chosen("Recolour") == "Cat")
+    wait_until(lambda: scene.hands.chosen("Recolour") == "Cat")
     scene.documents.close()
-    until(lambda: scene.hands.message().startswith("Open a picture"))
+    wait_until(lambda: scene.hands.message().startswith("Open a picture"))
 
 
 def test_watching_a_document_does_not_leak(scene):
@@ -85,7 +85,7 @@ def test_looking_at_a_document_does_not_change_it(scene, tmp_path):
     scene.documents.save(str(tmp_path / "plain.kra"))
     scene.close_all()
     scene.documents.open_file(str(tmp_path / "plain.kra"))
-    until(lambda: scene.hands.strips() != [[]])
+    wait_until(lambda: scene.hands.strips() != [[]])
     assert not scene.documents.active().modified()
 
 
@@ -99,10 +99,10 @@ def test_choices_and_editable_layers_survive_saving_and_reopening(scene, tmp_pat
     preview, canvas = scene.preview(), scene.canvas()
     assert scene.documents.save(str(tmp_path / "saved.kra"))
     scene.close_all()
-    until(lambda: scene.preview().size == 0)
+    wait_until(lambda: scene.preview().size == 0)
 
     scene.documents.open_file(str(tmp_path / "saved.kra"))
-    until(lambda: scene.preview().size)
+    wait_until(lambda: scene.preview().size)
     assert difference(scene.preview(), preview) == 0
     assert difference(scene.canvas(), canvas) == 0
 
@@ -110,7 +110,7 @@ def test_choices_and_editable_layers_survive_saving_and_reopening(scene, tmp_pat
 def test_choices_stored_by_the_first_release_still_load(krita, tmp_path):
     krita.documents.open_file(str(shutil.copy(STORED_CHOICES, tmp_path)))
     krita.hands.open_docker()
-    until(lambda: krita.preview().size)
+    wait_until(lambda: krita.preview().size)
     cat, rocket, coffee, ramp = map(krita.read, ("Cat", "Rocket", "Coffee", "Ramp"))
     looks = ct.fit_all(cat, [rocket, coffee], smoothness=0.8, pins=[("#b4825a", "#c0a020")])
     assert difference(krita.applied(), ct.blend(cat, looks, [255 - ramp], 0.7)) <= 1

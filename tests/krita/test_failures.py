@@ -8,9 +8,9 @@ import pytest
 import colour_transfer as ct
 from colour_transfer.install.deploy import DEPLOYMENT, KRITA_PLUGIN
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
 from .artist import stalled_apply
-from .krita import until
 from .pictures import CAT, ROCKET
 
 
@@ -56,6 +56,6 @@ def test_the_layer_is_deleted_or_the_document_closed_during_apply(scene):
     scene.settle(after_edit=True)
     with stalled_apply(scene):
         scene.close_all()
-        until(lambda: scene.hands.message().startswith("Open a picture"))
+        wait_until(lambda: scene.hands.message().startswith("Open a picture"))
     scene.new({"Rocket": ROCKET, "Cat": CAT})
     assert_still_works(scene)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
 from .artist import BRUSH, CROP, MOVE, stalled_apply
 from .blends import RESULT, assert_blended, assert_stopped, blend_two, expected
-from .krita import until
 from .pictures import CAT, RAMP, ROCKET
 
 STROKE = (60, 60), (120, 60)
@@ -80,9 +80,9 @@ def test_an_edit_stops_apply_and_is_in_the_next_result(scene, artist, edit):
     history = scene.documents.undo_history()
     with stalled_apply(scene):
         act(artist)
-        until(lambda: not scene.documents.is_busy() and scene.documents.undo_history() != history)
+        wait_until(lambda: not scene.documents.is_busy() and scene.documents.undo_history() != history)
     assert_stopped(scene, cause)
-    until(lambda: difference(scene.preview(), expected(scene)) <= 1)
+    wait_until(lambda: difference(scene.preview(), expected(scene)) <= 1)
     scene.click("Apply")
     assert_blended(scene)
 
@@ -90,7 +90,7 @@ def test_an_edit_stops_apply_and_is_in_the_next_result(scene, artist, edit):
 def test_converting_the_depth_or_the_profile_stops_apply(scene, artist):
     with stalled_apply(scene):
         convert_depth(artist)
-        until(lambda: scene.documents.node("Cat").colorDepth() != "U8")
+        wait_until(lambda: scene.documents.node("Cat").colorDepth() != "U8")
     assert_stopped(scene, "“Cat” changed")
     with stalled_apply(scene):
         assert scene.documents.node("Cat").setColorProfile("ClayRGB-elle-V2-g22.icc")
@@ -100,15 +100,15 @@ def test_converting_the_depth_or_the_profile_stops_apply(scene, artist):
 
 def test_undo_stops_apply_and_can_be_redone(scene, artist):
     paint("Cat")(artist)
-    until(lambda: difference(scene.preview("before"), CAT) > 50)
+    wait_until(lambda: difference(scene.preview("before"), CAT) > 50)
     scene.settle(after_edit=True)
     painted = scene.read("Cat")
     with stalled_apply(scene):
         artist.press_on_canvas("ctrl+z")
-        until(lambda: difference(scene.read("Cat"), CAT) == 0)
+        wait_until(lambda: difference(scene.read("Cat"), CAT) == 0)
     assert_stopped(scene, "“Cat” changed")
     artist.press_on_canvas("ctrl+shift+z")
-    until(lambda: difference(scene.read("Cat"), painted) == 0)
+    wait_until(lambda: difference(scene.read("Cat"), painted) == 0)
 
 
 def test_deselecting_stops_apply(scene, artist):
@@ -116,7 +116,7 @@ def test_deselecting_stops_apply(scene, artist):
     scene.settle(after_edit=True)
     with stalled_apply(scene):
         artist.press_on_canvas("ctrl+shift+a")
-        until(lambda: scene.documents.active().selection() is None)
+        wait_until(lambda: scene.documents.active().selection() is None)
     assert_stopped(scene, "The selection")
 
 
@@ -125,14 +125,14 @@ def test_deleting_the_layer_or_its_mask_stops_apply(scene, artist, name):
     scene.activate(name)
     with stalled_apply(scene):
         artist.press_on_canvas("shift+Delete")
-        until(lambda: name not in scene.documents.all_names())
+        wait_until(lambda: name not in scene.documents.all_names())
     assert_stopped(scene, f"“{name}” was deleted")
 
 
 def test_deleting_the_layers_group_stops_apply(scene, artist):
     scene.activate("Cat")
     artist.press_on_canvas("ctrl+g")
-    until(lambda: "Cat" not in scene.documents.names())
+    wait_until(lambda: "Cat" not in scene.documents.names())
     scene.settle(after_edit=True)
     with stalled_apply(scene):
         scene.documents.node("Cat").parentNode().remove()
@@ -144,7 +144,7 @@ def test_a_change_to_what_the_result_copies_stops_apply(scene, artist):
     scene.settle(after_edit=True)
     with stalled_apply(scene):
         paint("Cut-out")(artist)
-        until(lambda: scene.read("Cut-out").min() < 50)
+        wait_until(lambda: scene.read("Cut-out").min() < 50)
     assert_stopped(scene, "“Cat” changed")
     with stalled_apply(scene):
         scene.documents.node("Cat").setOpacity(100)
@@ -176,7 +176,7 @@ def test_apply_goes_on_through_what_does_not_touch_its_result(scene, artist):
         for layer in ("Notes", "Rocket"):
             before = scene.read(layer)
             paint(layer)(artist)
-            until(lambda layer=layer, before=before: difference(scene.read(layer), before) > 0)
+            wait_until(lambda layer=layer, before=before: difference(scene.read(layer), before) > 0)
         scene.documents.node("Coffee").remove()
         scene.documents.node("Ramp").setVisible(False)
         scene.documents.node("Cat").setVisible(False)
@@ -187,9 +187,9 @@ def test_apply_goes_on_through_what_does_not_touch_its_result(scene, artist):
 @pytest.mark.parametrize("act", [move, transform])
 def test_apply_finishes_a_pending_move_or_transform(scene, artist, act):
     act(artist)
-    until(lambda: "move or transform" in scene.hands.message())
+    wait_until(lambda: "move or transform" in scene.hands.message())
     artist.click("Apply")
-    until(lambda: RESULT in scene.documents.names())
+    wait_until(lambda: RESULT in scene.documents.names())
     assert scene.documents.node("Cat").bounds().x() > 20
     assert_blended(scene)
 
@@ -198,7 +198,7 @@ def test_apply_says_that_it_waits_for_a_move_of_another_layer(scene, artist):
     with stalled_apply(scene):
         artist.take(MOVE, "Rocket")
         artist.drag(*STROKE)
-    until(lambda: "move or transform" in scene.hands.message())
+    wait_until(lambda: "move or transform" in scene.hands.message())
     assert RESULT not in scene.documents.names()
     artist.press_on_canvas("Return")
     assert_blended(scene)

@@ -5,10 +5,10 @@ import pytest
 from PIL import Image
 
 import colour_transfer as ct
-from colour_transfer.client.workflow.choices import OPTIONS
+from colour_transfer.editor.choices import OPTIONS
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
-from .krita import until
 from .pictures import CAT, COFFEE, HEIGHT, RAMP, ROCKET, WIDTH
 
 TWO_SQUARES = """<svg width="180pt" height="120pt" viewBox="0 0 180 120">
@@ -30,11 +30,11 @@ def test_group_file_and_vector_layers(scene, tmp_path):
     scene.choose("Recolour", "Cat")
     for name in ("Group", "File"):
         scene.choose("Palette", name)
-        until(lambda: shows(scene, COFFEE))
+        wait_until(lambda: shows(scene, COFFEE))
         scene.choose("Palette", "Rocket")
     scene.choose("Palette", "Vector")
     squares = np.repeat(np.uint8([[[0x20, 0x30, 0x80], [0xF0, 0xD0, 0x60]]]), 90, axis=1).repeat(120, axis=0)
-    until(lambda: shows(scene, squares))
+    wait_until(lambda: shows(scene, squares))
 
 
 def test_a_layer_of_another_document(krita):
@@ -117,7 +117,7 @@ def test_pins_take_the_colours_that_krita_has_picked(scene):
     scene.write("Cat", np.full((HEIGHT, WIDTH, 4), (180, 130, 90, 255), np.uint8))
     scene.trigger("KritaSelected/KisToolColorSampler")
     scene.pointer("mousemove", *scene.documents.canvas_centre(), "sleep", 0.2, "click", 1)
-    until(lambda: scene.documents.foreground() == "#b4825a")
+    wait_until(lambda: scene.documents.foreground() == "#b4825a")
     scene.write("Cat", CAT)
     scene.settle(after_edit=True)
     scene.click("Change a colour")
@@ -135,7 +135,7 @@ def test_pins_take_the_colours_that_krita_has_picked(scene):
 
 def test_looks_are_saved_and_loaded_and_luts_are_one_to_a_palette(scene, tmp_path):
     scene.pick_file("Save look…", tmp_path / "dusk é")
-    until(lambda: scene.hands.message() == "Saved dusk é.json.")
+    wait_until(lambda: scene.hands.message() == "Saved dusk é.json.")
     assert difference(ct.Look.load(tmp_path / "dusk é.json").apply(CAT), scene.preview()) <= 1
 
     ct.fit(CAT, COFFEE).save(tmp_path / "warm.json")
@@ -145,7 +145,7 @@ def test_looks_are_saved_and_loaded_and_luts_are_one_to_a_palette(scene, tmp_pat
     scene.click("Add a palette")
     scene.type("LUT size", 17)
     scene.pick_file("Export LUT…", tmp_path / "blend")
-    until(lambda: "each has its own" in scene.hands.message())
+    wait_until(lambda: "each has its own" in scene.hands.message())
     for name in ("blend-1.cube", "blend-2.cube"):
         assert "LUT_3D_SIZE 17" in (tmp_path / name).read_text()
 

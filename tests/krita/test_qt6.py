@@ -14,9 +14,9 @@ from unittest import mock
 
 import pytest
 
-from tests.workflow.memory_host import MemoryHost
+from tests.editor.memory_host import MemoryHost
+from tests.waiting import wait_until
 
-from .krita import until
 from .pictures import CAT, COFFEE, RAMP, ROCKET
 
 CHECKOUT = Path(__file__).parents[2]
@@ -77,7 +77,7 @@ def exercise():
     hands = SimpleNamespace(**runpy.run_path(Path(__file__).with_name("driver") / "hands.py"))
 
     def settle():
-        until(lambda: application.processEvents() or (hands.strips()[-1] and not hands.is_working()))
+        wait_until(lambda: application.processEvents() or (hands.strips()[-1] and not hands.is_working()))
 
     settle()
     hands.set_folds(True)

@@ -5,9 +5,9 @@ import pytest
 
 import colour_transfer as ct
 from tests.editors.photographs import difference, with_alpha
+from tests.waiting import wait_until
 
 from .artist import Artist
-from .krita import until
 from .pictures import CAT, COFFEE, DOWN, ROCKET
 
 SOFT = with_alpha(CAT[..., :3], np.maximum(DOWN, 1))
@@ -25,31 +25,31 @@ def soft(krita):
 def delete(krita, name):
     krita.activate(name)
     Artist(krita).press_on_canvas("shift+Delete")
-    until(lambda: name not in krita.documents.all_names())
+    wait_until(lambda: name not in krita.documents.all_names())
 
 
 def add_blank_layer(krita):
     before = krita.documents.names()
     Artist(krita).press_on_canvas("Insert")
-    (name,) = until(lambda: set(krita.documents.names()) - set(before))
+    (name,) = wait_until(lambda: set(krita.documents.names()) - set(before))
     return name
 
 
 def test_the_original_shows_when_its_result_is_deleted_after_other_work(krita, soft):
     add_blank_layer(krita)
     delete(krita, "Soft → Rocket")
-    until(soft.visible)
-    until(lambda: krita.hands.message() == "")
+    wait_until(soft.visible)
+    wait_until(lambda: krita.hands.message() == "")
 
 
 def test_the_message_goes_with_the_result_it_speaks_of(krita, soft):
     Artist(krita).press_on_canvas("ctrl+z")
-    until(soft.visible)
-    until(lambda: krita.hands.message() == "")
+    wait_until(soft.visible)
+    wait_until(lambda: krita.hands.message() == "")
     Artist(krita).press_on_canvas("ctrl+shift+z")
-    until(lambda: "is now hidden" in krita.hands.message())
+    wait_until(lambda: "is now hidden" in krita.hands.message())
     soft.setVisible(True)
-    until(lambda: krita.hands.message() == "Added “Soft → Rocket”.")
+    wait_until(lambda: krita.hands.message() == "Added “Soft → Rocket”.")
 
 
 def test_the_original_stays_hidden_while_a_merged_or_second_result_covers_it(krita, soft):
@@ -57,7 +57,7 @@ def test_the_original_stays_hidden_while_a_merged_or_second_result_covers_it(kri
     blank = add_blank_layer(krita)
     krita.activate(blank)
     Artist(krita).press_on_canvas("ctrl+e")
-    until(lambda: blank not in krita.documents.names())
+    wait_until(lambda: blank not in krita.documents.names())
     krita.settle(after_edit=True)
     assert not soft.visible()
 
@@ -67,16 +67,16 @@ def test_the_original_stays_hidden_while_a_merged_or_second_result_covers_it(kri
     krita.settle(after_edit=True)
     assert not soft.visible()
     delete(krita, second)
-    until(soft.visible)
+    wait_until(soft.visible)
 
 
 def test_reference_images_are_not_offered(scene):
     Artist(scene).press_on_canvas("ctrl+c")
-    until(scene.app.action("paste_as_reference").isEnabled)
+    wait_until(scene.app.action("paste_as_reference").isEnabled)
     Artist(scene).press_on_canvas("ctrl+shift+r")
-    until(lambda: len(scene.documents.names()) == 5)
+    wait_until(lambda: len(scene.documents.names()) == 5)
     scene.documents.add(scene.documents.active().createVectorLayer("Shapes"))
-    until(lambda: "Shapes" in scene.hands.items("Palette"))
+    wait_until(lambda: "Shapes" in scene.hands.items("Palette"))
     assert scene.hands.items("Recolour") == ["Shapes", "Cat", "Rocket", "Coffee", "Background"]
     assert not any("Reference" in item for item in scene.hands.items("Palette"))
 
@@ -108,7 +108,7 @@ def test_a_number_that_is_typed_but_not_entered_is_applied(scene):
     scene.hands.focus_number("Strength")
     artist.press("ctrl+a", "0", "period", "5")
     artist.click("Apply")
-    until(lambda: "Cat → Rocket" in scene.documents.names())
+    wait_until(lambda: "Cat → Rocket" in scene.documents.names())
     assert difference(scene.read("Cat → Rocket"), ct.fit(CAT, ROCKET).apply(CAT, strength=0.5)) == 0
 
 
@@ -122,7 +122,7 @@ def test_ctrl_click_in_the_preview_picks_the_originals_colour_on_either_side(kri
     for across, colour in ((0.55, "#3c8c46"), (0.45, "#b4825a")):
         with artist.holding("ctrl"):
             artist.click_on(preview, across)
-        until(lambda colour=colour: krita.documents.foreground() == colour)
+        wait_until(lambda colour=colour: krita.documents.foreground() == colour)
 
 
 def test_a_krita_document_is_a_palette_and_another_editors_is_named(krita, tmp_path):

@@ -4,9 +4,9 @@ import pytest
 
 import colour_transfer as ct
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
 from .artist import Artist, stalled_apply
-from .krita import until
 from .pictures import ASTRONAUT, CAT, ROCKET
 
 
@@ -17,12 +17,12 @@ def windows(scene):
     scene.choose("Palette", "Rocket")
     windows.open_second()
     try:
-        until(lambda: windows.enter(1))
+        wait_until(lambda: windows.enter(1))
         scene.new({"Sky": ROCKET, "Astronaut": ASTRONAUT})
         yield windows
     finally:
         windows.close_second()
-        until(lambda: windows.count() == 1 and windows.enter(0))
+        wait_until(lambda: windows.count() == 1 and windows.enter(0))
 
 
 def test_a_docker_previews_and_changes_its_own_windows_picture(scene, windows):
@@ -31,17 +31,17 @@ def test_a_docker_previews_and_changes_its_own_windows_picture(scene, windows):
     windows.use_docker_of(0)
     assert difference(scene.preview("before"), CAT) == 0
     Artist(scene).click("Apply")
-    until(lambda: scene.hands.message().startswith("Added"))
+    wait_until(lambda: scene.hands.message().startswith("Added"))
     assert windows.layers(1) == ["Background", "Sky", "Astronaut"]
-    until(lambda: windows.enter(0))
+    wait_until(lambda: windows.enter(0))
     assert difference(scene.read("Cat → Rocket"), ct.fit(CAT, ROCKET).apply(CAT)) == 0
 
 
 def test_closing_a_window_during_apply_leaves_the_other_working(scene, windows):
     with stalled_apply(scene):
         windows.close_second()
-        until(lambda: windows.count() == 1 and windows.enter(0))
-    until(lambda: scene.hands.worker_count() == 1)
+        wait_until(lambda: windows.count() == 1 and windows.enter(0))
+    wait_until(lambda: scene.hands.worker_count() == 1)
     assert difference(scene.applied(), ct.fit(CAT, ROCKET).apply(CAT)) == 0
 
 
@@ -50,8 +50,8 @@ def test_the_outcome_is_told_after_switching_document(scene):
     second = scene.documents.active()
     with stalled_apply(scene):
         Artist(scene).press_on_canvas("ctrl+Tab")
-        until(lambda: "Cat" in scene.documents.names())
-    until(lambda: scene.hands.chosen("Recolour") == "Cat")
+        wait_until(lambda: "Cat" in scene.documents.names())
+    wait_until(lambda: scene.hands.chosen("Recolour") == "Cat")
     scene.settle()
     assert scene.hands.message() == "In “Picture”: Added “Astronaut → Sky”."
     assert scene.documents.names() == ["Cat", "Rocket", "Coffee", "Background"]

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from tests.editors.photographs import difference
+from tests.waiting import wait_until
 
 from .artist import BRUSH, stalled_apply
 from .blends import assert_blended, assert_stopped, blend_two
-from .krita import until
 from .pictures import CAT, COFFEE, HEIGHT, RAMP, ROCKET, WIDTH
 
 pytestmark = pytest.mark.parametrize("one_krita", ["opengl"], indirect=True)
@@ -37,7 +37,7 @@ def test_a_stroke_with_instant_preview_tears_neither_preview_nor_result(krita, l
     with instant_preview(krita), stalled_apply(krita) as engine:
         artist.take(BRUSH, layer, size=300)
         with artist.dragging((600, 600), (1800, 900)):
-            until(lambda: not any(krita.documents.node("Cat").pixelData(*corner).data()))
+            wait_until(lambda: not any(krita.documents.node("Cat").pixelData(*corner).data()))
             os.kill(engine, signal.SIGCONT)
             artist.glide((1800, 900), (900, 1500), steps=40)
             assert difference(krita.preview(), preview) == 0

@@ -5,7 +5,6 @@ import functools
 import socket
 import subprocess
 import sys
-import time
 
 import numpy as np
 from skimage import data
@@ -14,6 +13,7 @@ from colour_transfer.client.address import Address
 from colour_transfer.client.folders import engine_folder, log_file
 from colour_transfer.client.pixels import Pixels
 from colour_transfer.client.wire import PROTOCOL, Channel, encode
+from tests.waiting import wait_until
 
 DEPTHS = {"uint8": "u8", "uint16": "u16", "float16": "f16", "float32": "f32"}
 DOT = Pixels(1, 1, "u8", "RGB", b"abc")
@@ -39,14 +39,6 @@ def as_pixels(array, channels=None, profile=None):
 
 def is_serving(engine):
     return engine.recolour(DOT, []) == DOT.data
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline, "It never happened."
-        time.sleep(0.01)
-    return outcome
 
 
 def address():

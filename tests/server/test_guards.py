@@ -31,8 +31,8 @@ from tests.server.helpers import (
     is_closed,
     is_serving,
     next_reply,
-    wait_until,
 )
+from tests.waiting import wait_until
 
 PICTURE = {"width": 2, "height": 1, "depth": "u8", "channels": "RGB", "data": b"abcxyz", "profile": "srgb"}
 MASK = {"pixels": {**PICTURE, "channels": "Y", "data": b"ab"}, "invert": True}

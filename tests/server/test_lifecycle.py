@@ -22,7 +22,8 @@ from colour_transfer.client.wire import Channel, encode
 from colour_transfer.common.version import VERSION
 from colour_transfer.server import control
 from colour_transfer.server.control import engine_status, start_engine, stop_engine
-from tests.server.helpers import PATIENCE, address, altered_engine, child, engines_started, wait_until
+from tests.server.helpers import PATIENCE, address, altered_engine, child, engines_started
+from tests.waiting import wait_until
 
 pytestmark = pytest.mark.usefixtures("engine_home")
 

@@ -19,17 +19,8 @@ from colour_transfer.common import limits
 from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.core.fit.fitting import Sample, fit
 from colour_transfer.core.recolour.blend import blend
-from tests.server.helpers import (
-    DOT,
-    PATIENCE,
-    address,
-    altered_engine,
-    as_pixels,
-    is_serving,
-    photo,
-    ramp,
-    wait_until,
-)
+from tests.server.helpers import DOT, PATIENCE, address, altered_engine, as_pixels, is_serving, photo, ramp
+from tests.waiting import wait_until
 
 TARGET = photo("astronaut")
 STRIPS = [(as_pixels(TARGET[y : y + 7]), [as_pixels(ramp(TARGET)[y : y + 7])]) for y in range(0, 100, 7)]

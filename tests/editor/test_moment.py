@@ -6,10 +6,10 @@ import zlib
 import pytest
 
 import colour_transfer as ct
-from colour_transfer.client.workflow.host import Busy, Stamp
-from colour_transfer.client.workflow.palette_files import read_file
+from colour_transfer.editor.host import Busy, Stamp
+from colour_transfer.editor.palette_files import read_file
+from tests.editor.memory_host import MemoryHost, to_array
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference
-from tests.workflow.memory_host import MemoryHost, to_array
 
 
 class StampedHost(MemoryHost):

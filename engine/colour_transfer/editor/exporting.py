@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from ..disk import write_bytes
-from ..errors import ColourTransferError
-from ..options import EXPORT_KINDS, LUT_SIZE, STRENGTH
-from ..pixels import LookData
+from ..client.pixels import LookData
+from ..common.disk import write_bytes
+from ..common.errors import ColourTransferError
+from ..common.options import EXPORT_KINDS, LUT_SIZE, STRENGTH
 from .choices import Choices
 from .moment import when_steady
 from .paths import for_display, for_system

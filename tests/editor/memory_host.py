@@ -4,10 +4,10 @@ import queue
 
 import numpy as np
 
-from colour_transfer.client.errors import ColourTransferError
 from colour_transfer.client.pixels import Pixels
-from colour_transfer.client.workflow.choices import LAYER, MASK, SELECTION, Source
-from colour_transfer.client.workflow.host import Entry, Rect
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor.choices import LAYER, MASK, SELECTION, Source
+from colour_transfer.editor.host import Entry, Rect
 
 DEPTHS = {"uint8": "u8", "uint16": "u16", "float16": "f16", "float32": "f32"}
 

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections import deque
 from typing import Iterator, NamedTuple, Sequence
 
-from ..errors import ColourTransferError
-from ..geometry import REGRAIN_ALIGNMENT, REGRAIN_MARGIN
-from ..options import REGRAIN, STRENGTH
-from ..pipeline import STRIP_BYTES, Pipeline
-from ..pixels import LookData, Mask, MaskLike, Pixels
+from ..client.pipeline import STRIP_BYTES, Pipeline
+from ..client.pixels import LookData, Mask, MaskLike, Pixels
+from ..common.errors import ColourTransferError
+from ..common.geometry import REGRAIN_ALIGNMENT, REGRAIN_MARGIN
+from ..common.options import REGRAIN, STRENGTH
 from .blending import Blend, Stencil, stencils
 from .choices import Choices
 from .host import Entry, Output, Plan, PlannedLayer, Rect
 from .menus import RESULT_MARK, name_of
 from .moment import Changed, Moment, blend_sources
-from .sampling import is_translucent, read_bounds
+from .samples import is_translucent, read_bounds
 from .transfer import Transfer
 from .wording import EDITABLE
 from .worker import Task

@@ -6,8 +6,8 @@ import os
 from dataclasses import replace
 from typing import NamedTuple, Sequence
 
-from ..errors import ColourTransferError
-from ..options import MAX_PALETTES
+from ..common.errors import ColourTransferError
+from ..common.options import MAX_PALETTES
 from . import wording
 from .choices import CHANNEL, FILE, LAYER, MASK, SELECTION, SWATCHES, Choices, Palette, Source
 from .host import Entry

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Callable, Iterator, Sequence, TypeVar
 
-from ..connection import Cancelled
-from ..engine import Engine
-from ..errors import ColourTransferError
-from ..geometry import fit_step
-from ..options import FIT_OPTIONS, REGRAIN, STRENGTH
-from ..pixels import LookData, PaletteSource, Pixels
+from ..client.connection import Cancelled
+from ..client.engine import Engine
+from ..client.pixels import LookData, PaletteSource, Pixels
+from ..common.errors import ColourTransferError
+from ..common.geometry import fit_step
+from ..common.options import FIT_OPTIONS, REGRAIN, STRENGTH
 from . import wording
 from .blending import Blend, selection_can_limit, stencils
 from .choices import FILE, LAYER, SWATCHES, Choices, Palette, Source
@@ -19,7 +19,7 @@ from .host import Busy, Entry, Host, Rect
 from .menus import name_of
 from .moment import Changed, Moment, held
 from .paths import file_name, for_display
-from .sampling import Samples, step_to_fit
+from .samples import Samples, step_to_fit
 from .worker import Task
 
 T = TypeVar("T")

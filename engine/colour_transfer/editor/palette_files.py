@@ -7,9 +7,9 @@ import zipfile
 import zlib
 from typing import BinaryIO
 
-from ..disk import reading
-from ..errors import ColourTransferError
-from ..limits import MAX_FILE_BYTES, MIB
+from ..common.disk import reading
+from ..common.errors import ColourTransferError
+from ..common.limits import MAX_FILE_BYTES, MIB
 
 _LAYERED_ARCHIVES = (".kra", ".krz", ".ora")
 _FLATTENED = "mergedimage.png"

@@ -6,8 +6,8 @@ import math
 from dataclasses import replace
 from typing import Any, Callable, Hashable, Mapping, TypeVar
 
-from ..errors import ColourTransferError
-from ..pixels import DEPTH_BYTES, OPAQUE_BITS, Pixels
+from ..client.pixels import DEPTH_BYTES, OPAQUE_BITS, Pixels
+from ..common.errors import ColourTransferError
 from .choices import Colour, Source
 from .host import Busy, Host, Rect, Stamp
 from .moment import read_stamps

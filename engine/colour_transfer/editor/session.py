@@ -5,8 +5,8 @@ from __future__ import annotations
 import traceback
 from typing import Callable, Protocol, Sequence, TypeVar
 
-from ..errors import ColourTransferError
-from ..options import LUT_SIZE
+from ..common.errors import ColourTransferError
+from ..common.options import LUT_SIZE
 from .applying import apply
 from .choices import Choices
 from .exporting import export

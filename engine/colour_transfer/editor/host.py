@@ -9,8 +9,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Collection, Hashable, Mapping, NamedTuple, Protocol, Sequence, runtime_checkable
 
-from ..errors import ColourTransferError
-from ..pixels import Pixels
+from ..client.pixels import Pixels
+from ..common.errors import ColourTransferError
 from .choices import Choices, Colour, Source
 
 

@@ -6,8 +6,8 @@ import json
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Mapping, Tuple
 
-from ..errors import ColourTransferError
-from ..options import APPLY_OPTIONS, FIT_OPTIONS, MAX_PALETTES, MAX_PINS, Option, check_options
+from ..common.errors import ColourTransferError
+from ..common.options import APPLY_OPTIONS, FIT_OPTIONS, MAX_PALETTES, MAX_PINS, Option, check_options
 from .wording import AMOUNT, COVER, INVERT, OUTPUT, WITHIN_SELECTION
 
 FORMAT = "colour-transfer-choices"

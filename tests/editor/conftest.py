@@ -1,9 +1,9 @@
 import pytest
 
-from colour_transfer.client.workflow.choices import Choices, Palette
-from colour_transfer.client.workflow.session import Session
+from colour_transfer.editor.choices import Choices, Palette
+from colour_transfer.editor.session import Session
+from tests.editor.memory_host import MemoryHost, MemoryWindow
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM
-from tests.workflow.memory_host import MemoryHost, MemoryWindow
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from colour_transfer.client.errors import ColourTransferError
-from colour_transfer.client.options import MAX_PALETTES, STRENGTH
-from colour_transfer.client.workflow import menus
-from colour_transfer.client.workflow.choices import CHANNEL, FILE, LAYER, MASK, SWATCHES, Choices, Source
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.common.options import MAX_PALETTES, STRENGTH
+from colour_transfer.editor import menus
+from colour_transfer.editor.choices import CHANNEL, FILE, LAYER, MASK, SWATCHES, Choices, Source
 
 STORED = (Path(__file__).parents[1] / "fixtures/choices-1.json").read_text().strip()
 

@@ -1,10 +1,10 @@
-"""The labels and tooltips of both editors' controls. Those of the options are in `client.options`."""
+"""The labels and tooltips of both editors' controls. Those of the options are in `common.options`."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..options import Option
+from ..common.options import Option
 
 TITLE = "Colour Transfer"
 

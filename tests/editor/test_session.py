@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import colour_transfer as ct
-from colour_transfer.client.options import STRENGTH
-from colour_transfer.client.workflow.choices import FILE, Choices, Source
+from colour_transfer.common.options import STRENGTH
+from colour_transfer.editor.choices import FILE, Choices, Source
+from tests.editor.memory_host import to_array
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference, with_alpha
-from tests.workflow.memory_host import to_array
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ import time
 from contextlib import contextmanager
 from typing import Callable, Collection, Iterator, Mapping, TypeVar
 
-from ..errors import ColourTransferError
+from ..common.errors import ColourTransferError
 from .choices import SELECTION, Choices, Source
 from .host import Busy, Host, Stamp, Stamped
 from .worker import RETRY_SECONDS, Task

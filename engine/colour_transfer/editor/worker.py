@@ -7,7 +7,7 @@ import time
 from concurrent.futures import Future, wait
 from typing import Any, Callable, TypeVar
 
-from ..connection import Cancelled
+from ..client.connection import Cancelled
 from .host import Busy
 
 T = TypeVar("T")

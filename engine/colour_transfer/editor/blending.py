@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Callable, NamedTuple, Sequence
 
-from ..pixels import LookData, Mask, MaskLike, Pixels
+from ..client.pixels import LookData, Mask, MaskLike, Pixels
 from .choices import SELECTION, Choices, Source
 from .host import Entry
 from .menus import has_selection

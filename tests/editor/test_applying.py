@@ -7,16 +7,16 @@ import pytest
 from PIL import Image
 
 import colour_transfer as ct
-from colour_transfer.client.options import FIT_OPTIONS, MAX_PALETTES, REGRAIN
-from colour_transfer.client.workflow.applying import apply
-from colour_transfer.client.workflow.choices import FILE, SWATCHES, Choices, Palette, Source
-from colour_transfer.client.workflow.exporting import export
-from colour_transfer.client.workflow.host import Rect
-from colour_transfer.client.workflow.sampling import read_thinned
-from colour_transfer.client.workflow.transfer import Transfer
-from colour_transfer.client.workflow.worker import Task
+from colour_transfer.common.options import FIT_OPTIONS, MAX_PALETTES, REGRAIN
+from colour_transfer.editor.applying import apply
+from colour_transfer.editor.choices import FILE, SWATCHES, Choices, Palette, Source
+from colour_transfer.editor.exporting import export
+from colour_transfer.editor.host import Rect
+from colour_transfer.editor.samples import read_thinned
+from colour_transfer.editor.transfer import Transfer
+from colour_transfer.editor.worker import Task
+from tests.editor.memory_host import to_array
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference, with_alpha
-from tests.workflow.memory_host import to_array
 
 LARGE = np.asarray(Image.fromarray(TARGET).resize((2001, 1203)))  # thinned for the fit; several strips
 
