@@ -170,6 +170,29 @@ FIT_OPTIONS = (
         high=2000,
         expert=True,
     ),
+    # GIMP's scripts pass these by position, so a new option goes last.
+    Option(
+        "mood",
+        "Mood",
+        "0 borrows the palette's colours; 1 also takes its brightness, its contrast and how much it has "
+        "of each colour, so that day can become night.",
+        float,
+        0.0,
+    ),
+    Option(
+        "keep_skin",
+        "Keep skin",
+        "At 1, the skin of the faces in the picture keeps its own colour while the rest changes.",
+        float,
+        0.0,
+    ),
+    Option(
+        "keep_black_and_white",
+        "Keep black and white",
+        "Paper stays paper and ink stays ink: only the colours between them change.",
+        bool,
+        False,
+    ),
 )
 
 STRENGTH = Option("strength", "Strength", "0 leaves the picture as it is; 1 is the full effect.", float, 1.0)

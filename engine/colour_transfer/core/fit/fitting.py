@@ -1,8 +1,8 @@
-"""From a target, a palette and options to a look."""
+"""From a target, a palette and options to a look: a costly draft, and a cheap finish."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,75 +10,75 @@ from ...common.errors import ColourTransferError
 from ...common.options import FIT_OPTIONS, MAX_PINS, check_options
 from ..colour.notation import Colour, format_colour, parse_colour
 from ..look import MAX_NUMBER, Look
-from ..pictures import LUMA
 from .blas import single_threaded_blas
-from .clustering import min_variance, temper
-from .correspondences import aligned_pairs, fit_pairs
+from .clustering import temper
+from .draft import Draft, Palette
+from .keeping import keep_colours
 from .lightness import keep_lightness
-from .mixtures import build_mixtures
 from .pins import pin_colours
-from .presets import Settings, resolve
-from .registration import Registration
-from .sampling import Sample, colour_cloud, histogram, working_colours
-from .scene import scene_pairs
+from .presets import resolve
+from .sampling import Sample, working_colours
 
-__all__ = ["Palette", "Pin", "Sample", "fit"]
+__all__ = ["FINISHING_OPTIONS", "Draft", "Finished", "Palette", "Pin", "Sample", "finish", "fit", "prepare"]
 
-Palette = Sample | Sequence[Colour] | Look | None
 Pin = tuple[Colour, Colour]
 
-_STRIP_COLOURS, _STRIP_SWATCHES = 8, 16
+# A draft depends on none of these, nor on the pins.
+FINISHING_OPTIONS = ("mood", "keep_lightness", "keep_skin", "keep_black_and_white")
+
+NO_FACE = "No face was found, so Keep skin did nothing. A pin that keeps the skin's colour does the same job."
+NO_MOOD_IN_LOOK = "Mood does not change a saved look, which has the mood that it was made with."
+NO_MOOD_IN_PAIRS = "Mood changes nothing here: pictures that are lined up already take all of it."
+
+
+class Finished(NamedTuple):
+    look: Look
+    notes: tuple[str, ...]  # sentences for the user, on options that could do nothing
 
 
 def fit(target: Sample | None, palette: Palette, pins: Sequence[Pin] = (), **options: Any) -> Look:
     """The look that gives the target the palette's colours. The same input gives the same look.
 
-    A look as the palette is kept, and no palette is the identity; pins and keep_lightness adjust either.
+    A look as the palette is kept, and no palette is the identity; pins and the keep options adjust either.
     """
+    _read_pins(pins)
+    return finish(prepare(target, palette, **options), pins, **options).look
+
+
+def prepare(target: Sample | None, palette: Palette, **options: Any) -> Draft:
+    """The costly half of `fit`. It ignores FINISHING_OPTIONS, and keeps no hold on the caller's arrays."""
     options = check_options(options, FIT_OPTIONS)
-    settings = resolve(options)
-    sources, wanted = _read_pins(pins)
-    target = None if target is None else target.checked("target")
     with single_threaded_blas():
-        if palette is None or isinstance(palette, Look):
-            look, palette_colours = palette or Look(), np.zeros((0, 3))
-        else:
-            look, palette_colours = _fit_palette(target, palette, options["match"], settings)
-        warps = look.warps
-        basis = warps[0].basis if len(warps) == 1 else settings.basis
+        return Draft(target, palette, options["match"], resolve(options))
+
+
+def finish(draft: Draft, pins: Sequence[Pin] = (), **options: Any) -> Finished:
+    """The cheap half of `fit`. Of the options, it heeds only FINISHING_OPTIONS."""
+    options = check_options(options, FIT_OPTIONS)
+    sources, wanted = _read_pins(pins)
+    notes = []
+    with single_threaded_blas():
+        warps = draft.warps(options["mood"])
+        if options["mood"] and warps and not draft.has_mood:
+            notes.append(NO_MOOD_IN_PAIRS if len(draft.palette_colours) else NO_MOOD_IN_LOOK)
+        basis = warps[0].basis if len(warps) == 1 else draft.settings.basis
+        target = draft.target_colours
         if options["keep_lightness"] and warps:
-            cloud = None if target is None else temper(colour_cloud(target, "target"))
-            warps = keep_lightness(warps, basis, cloud, palette_colours, options["keep_lightness"])
+            cloud = None if target is None else temper(target)
+            warps = keep_lightness(warps, basis, cloud, draft.palette_colours, options["keep_lightness"])
+        skin = draft.skin if options["keep_skin"] else None
+        if options["keep_skin"] and skin is None:
+            notes.append(NO_FACE)
+        if warps:
+            warps = keep_colours(
+                warps, basis, target, skin, options["keep_skin"], options["keep_black_and_white"]
+            )
         if len(sources):
             warps = pin_colours(warps, basis, sources, wanted)
     if not all(np.abs(warp.theta).max() <= MAX_NUMBER for warp in warps):
         raise ColourTransferError("The fit has no sound solution with this epsilon and regularisation.")
-    return replace(look, warps=warps, colours=look.colours or tuple(map(format_colour, wanted)))
-
-
-def _fit_palette(
-    target: Sample | None, palette: Sample | Sequence[Colour], match: str, settings: Settings
-) -> tuple[Look, np.ndarray]:
-    """The look, and the palette's colours in the working space."""
-    if target is None:
-        raise ColourTransferError("Fitting a palette needs a target picture.")
-    source = palette.checked("palette") if isinstance(palette, Sample) else _read_swatches(palette)
-    if match == "colours":
-        mixtures = build_mixtures(target, source, settings)
-        warp, colours = Registration(mixtures, settings).solve(), mixtures.palette_colours
-    elif isinstance(source, Sample):
-        pairs = (aligned_pairs if match == "aligned" else scene_pairs)(target, source)
-        warp, colours = fit_pairs(pairs, settings), histogram(pairs.wanted, pairs.weights)[1]
-    else:
-        raise ColourTransferError(f'Match "{match}" needs a picture as the palette, not swatches.')
-    main = min_variance(colours, _STRIP_COLOURS if isinstance(source, Sample) else _STRIP_SWATCHES).colours
-    return Look((warp,), tuple(map(format_colour, main[np.argsort(main @ LUMA)]))), colours.colours
-
-
-def _read_swatches(palette: Sequence[Colour]) -> np.ndarray:
-    if not isinstance(palette, list | tuple) or not palette:
-        raise ColourTransferError("The palette must be a picture, a look, or a list of at least one colour.")
-    return working_colours(np.array([parse_colour(colour) for colour in palette]), None, "palette")
+    colours = draft.look.colours or tuple(map(format_colour, wanted))
+    return Finished(replace(draft.look, warps=warps, colours=colours), tuple(notes))
 
 
 def _read_pins(pins: Sequence[Pin]) -> tuple[np.ndarray, np.ndarray]:

@@ -25,7 +25,8 @@ class Mixtures(NamedTuple):
     target: Cloud
     palette: Cloud
     watched: Cloud  # the target in finer detail and weighted by area, for the safeguards
-    palette_colours: Cloud  # all of them, in the working space
+    target_colours: Cloud  # all of them, in the working space and weighted by area
+    palette_colours: Cloud  # likewise
     finest_width: float  # levels; any finer, and a dull target shrinks into one colour of a vivid palette
     stiffening: float  # of the penalties, since thin lines of tints and shades pull hard enough to posterise
 
@@ -50,9 +51,8 @@ def build_mixtures(target: Sample, palette: Sample | np.ndarray, settings: Setti
         [job() for job in jobs] if settings.clustering in _SLOW_CLUSTERINGS else in_parallel(*jobs)
     )
     finest_width = _WIDTH_PER_EXCESS * (_spread(theirs) - _SAFE_SPREAD * _spread(ours))
-    return Mixtures(
-        centres[0], centres[1], watched, whole_palette, finest_width, 1 + _SHADED_STIFFENING * shaded
-    )
+    stiffening = 1 + _SHADED_STIFFENING * shaded
+    return Mixtures(centres[0], centres[1], watched, whole_target, whole_palette, finest_width, stiffening)
 
 
 def _read(source: Sample | np.ndarray, role: str, settings: Settings) -> tuple[Cloud, Cloud]:

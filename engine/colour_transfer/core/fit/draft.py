@@ -1,0 +1,99 @@
+"""The costly half of a fit: all that depends on the pictures, and on none of the finishing options."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from ...common.errors import ColourTransferError
+from ..colour.notation import Colour, format_colour, parse_colour
+from ..look import Look, sum_warps
+from ..pictures import LUMA
+from ..warp import Warp, Warps
+from .clustering import min_variance
+from .correspondences import aligned_pairs, fit_pairs
+from .faces import skin_colours, small_picture
+from .mixtures import Mixtures, build_mixtures
+from .mood import fit_mood
+from .presets import Settings
+from .registration import Registration
+from .sampling import Cloud, Sample, colour_cloud, histogram, working_colours
+from .scene import scene_pairs
+
+Palette = Sample | Sequence[Colour] | Look | None
+
+_STRIP_COLOURS, _STRIP_SWATCHES = 8, 16
+
+
+class Draft:
+    """Both ends of the mood slider and the faces are worked out when first needed, and then kept.
+
+    Threads may share a draft: at worst two of them work out the same thing.
+    """
+
+    def __init__(self, target: Sample | None, palette: Palette, match: str, settings: Settings) -> None:
+        target = None if target is None else target.checked("target")
+        self.settings = settings
+        self.picture = None if target is None else small_picture(target)
+        self.look = Look()  # its name and colours, and its warps if mood has no say in them
+        self.target_colours: Cloud | None = None
+        self.palette_colours = np.zeros((0, 3))
+        self._mixtures: Mixtures | None = None
+        if palette is None or isinstance(palette, Look):
+            self.look = palette or Look()
+        elif target is None:
+            raise ColourTransferError("Fitting a palette needs a target picture.")
+        else:
+            self._read_palette(target, palette, match)
+        if target is not None and self.target_colours is None:
+            with suppress(ColourTransferError):  # a saved look also serves a target with nothing visible
+                self.target_colours = colour_cloud(target, "target")
+
+    @property
+    def has_mood(self) -> bool:
+        return self._mixtures is not None
+
+    def warps(self, mood: float) -> Warps:
+        """phi is linear in theta, so the moods between 0 and 1 need no fit of their own."""
+        if not self.has_mood:
+            return self.look.warps
+        if mood in (0, 1):
+            return (self._mood_end if mood else self._colour_end,)
+        return sum_warps([(1 - mood, (self._colour_end,)), (mood, (self._mood_end,))])
+
+    @cached_property
+    def skin(self) -> Cloud | None:
+        return None if self.picture is None else skin_colours(self.picture)
+
+    @cached_property
+    def _colour_end(self) -> Warp:
+        assert self._mixtures is not None
+        return Registration(self._mixtures, self.settings).solve()
+
+    @cached_property
+    def _mood_end(self) -> Warp:
+        assert self._mixtures is not None
+        return fit_mood(self._mixtures, self.settings)
+
+    def _read_palette(self, target: Sample, palette: Sample | Sequence[Colour], match: str) -> None:
+        source = palette.checked("palette") if isinstance(palette, Sample) else _read_swatches(palette)
+        warps: Warps = ()
+        if match == "colours":
+            self._mixtures = build_mixtures(target, source, self.settings)
+            self.target_colours, colours = self._mixtures.target_colours, self._mixtures.palette_colours
+        elif isinstance(source, Sample):
+            pairs = (aligned_pairs if match == "aligned" else scene_pairs)(target, source)
+            warps, colours = (fit_pairs(pairs, self.settings),), histogram(pairs.wanted, pairs.weights)[1]
+        else:
+            raise ColourTransferError(f'Match "{match}" needs a picture as the palette, not swatches.')
+        count = _STRIP_COLOURS if isinstance(source, Sample) else _STRIP_SWATCHES
+        main = min_variance(colours, count).colours
+        self.look = Look(warps, tuple(map(format_colour, main[np.argsort(main @ LUMA)])))
+        self.palette_colours = colours.colours
+
+
+def _read_swatches(palette: Sequence[Colour]) -> np.ndarray:
+    if not isinstance(palette, list | tuple) or not palette:
+        raise ColourTransferError("The palette must be a picture, a look, or a list of at least one colour.")
+    return working_colours(np.array([parse_colour(colour) for colour in palette]), None, "palette")
