@@ -11,7 +11,7 @@ from . import clustering, shading
 from .presets import Settings
 from .sampling import Cloud, Sample, colour_cloud, shrunk_cloud
 
-_WATCHED_COLOURS = 320
+WATCHED_COLOURS = 320
 # A palette may be this many times as spread out as the target before the annealing stops early. It then
 # stops at this share of the excess.
 _SAFE_SPREAD, _WIDTH_PER_EXCESS = 2.5, 0.8
@@ -28,7 +28,12 @@ class Mixtures(NamedTuple):
     target_colours: Cloud  # all of them, in the working space and weighted by area
     palette_colours: Cloud  # likewise
     finest_width: float  # levels; any finer, and a dull target shrinks into one colour of a vivid palette
-    stiffening: float  # of the penalties, since thin lines of tints and shades pull hard enough to posterise
+    shaded: float  # the share of the palette that is tints and shades of our own making
+
+    @property
+    def stiffening(self) -> float:
+        """Of the penalties, since thin lines of tints and shades pull hard enough to posterise."""
+        return 1 + _SHADED_STIFFENING * self.shaded
 
 
 def build_mixtures(target: Sample, palette: Sample | np.ndarray, settings: Settings) -> Mixtures:
@@ -50,9 +55,8 @@ def build_mixtures(target: Sample, palette: Sample | np.ndarray, settings: Setti
     watched, *centres = (
         [job() for job in jobs] if settings.clustering in _SLOW_CLUSTERINGS else in_parallel(*jobs)
     )
-    finest_width = _WIDTH_PER_EXCESS * (_spread(theirs) - _SAFE_SPREAD * _spread(ours))
-    stiffening = 1 + _SHADED_STIFFENING * shaded
-    return Mixtures(centres[0], centres[1], watched, whole_target, whole_palette, finest_width, stiffening)
+    finest_width = _WIDTH_PER_EXCESS * (theirs.spread() - _SAFE_SPREAD * ours.spread())
+    return Mixtures(centres[0], centres[1], watched, whole_target, whole_palette, finest_width, shaded)
 
 
 def _read(source: Sample | np.ndarray, role: str, settings: Settings) -> tuple[Cloud, Cloud]:
@@ -64,13 +68,8 @@ def _read(source: Sample | np.ndarray, role: str, settings: Settings) -> tuple[C
 
 
 def _watched(target: Cloud, settings: Settings) -> Cloud:
-    found = clustering.min_variance(target, _WATCHED_COLOURS if settings.safeguards else 1)
+    found = clustering.min_variance(target, WATCHED_COLOURS if settings.safeguards else 1)
     return Cloud(to_space(found.colours, settings.basis.space), found.weights)
-
-
-def _spread(cloud: Cloud) -> float:
-    """The root-mean-square distance from the mean colour."""
-    return float(np.sqrt((cloud.weights @ (cloud.colours - cloud.weights @ cloud.colours) ** 2).sum()))
 
 
 def _centres(picture: Sample | None, role: str, cloud: Cloud, settings: Settings) -> Cloud:

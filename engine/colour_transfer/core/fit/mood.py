@@ -1,33 +1,112 @@
-"""The look at full mood: optimal transport between the pictures' colours, weighted by area."""
+"""The look at full mood, which gives the target the palette's whole distribution of colour.
+
+It starts from matching each channel's histogram, and then takes turns: sliced optimal transport says where
+each colour should go next, and a guarded fit follows as far as is safe.
+"""
 
 import numpy as np
 
 from ..colour.convert import from_space, to_space
+from ..kernels.grouping import gather_cells
 from ..warp import Warp
-from . import penalties
+from . import shading
 from .clustering import min_variance
-from .mixtures import Mixtures
+from .guarded import AXES, COORDINATES, Expected, GuardedFit
+from .mixtures import WATCHED_COLOURS, Mixtures
+from .penalties import LEVEL
 from .presets import Settings
 from .sampling import Cloud
+from .transport import Slices, spread_directions
+
+_CELLS_PER_SPREAD = 8  # a grid sums up the palette, since its cells move less than clusters after an edit
+_LEAST_WEIGHT = 1e-7  # a rank's mean is a difference of running sums, divided by this
+_DIRECTIONS = 16  # in each of Lab and luma with colour, which tell different colours apart
+_ROUNDS, _ITERATIONS, _LAST_ITERATIONS = 5, 10, 24
+_STRIDE, _MOMENTUM = 1.3, 0.35
+_WIDEST_GAP = 15.0  # in Lab; a colour that is further out of reach pulls no harder
+# In Lab, between the palette and the target. After matching histograms, the fit is the stiffer for a
+# larger miss, within these shares of the usual one. Later, below the close miss, it is all but set free.
+_USUAL_MISS, _MISS_LIMITS, _CLOSE_MISS = 7.0, (0.2, 1.5), 2.5
+_TONE_KNOTS, _TONE_REACH, _TONE_DOUBT = 18, 25.0, 3.0  # the last two in levels
+_TONE_SLOPES, _MOST_VIVID = (0.3, 2.0), 1.5
 
 
 def fit_mood(mixtures: Mixtures, settings: Settings) -> Warp:
-    basis = settings.basis
-    target, palette = (min_variance(c, 192) for c in (mixtures.target_colours, mixtures.palette_colours))
-    ours, theirs = to_space(target.colours, "lab"), to_space(palette.colours, "lab")
-    a, b = (x - c.weights @ x for x, c in ((ours, target), (theirs, palette)))
-    spreads = [np.sqrt(c.weights @ (x**2).sum(axis=1)) + 1 for x, c in ((a, target), (b, palette))]
-    affinity = np.exp(-((a[:, None] / spreads[0] - b / spreads[1]) ** 2).sum(axis=2) / 0.1) + 1e-30
-    demand = np.ones(len(b))
-    for _ in range(40):
-        demand = palette.weights / ((target.weights / (affinity @ demand)) @ affinity)
-    goals = (affinity * demand) @ theirs / (affinity @ demand)[:, None]
-    goals = to_space(from_space(goals, "lab"), basis.space)
-    cloud = Cloud(to_space(target.colours, basis.space), target.weights)
-    stiffness = 200 * settings.gentleness * penalties.LEVEL[basis.space] ** 2
-    strain = stiffness * (penalties.strain(basis, cloud) + 0.1 * penalties.strain_everywhere(basis))
-    scaling = np.zeros((len(strain), 3))
-    scaling[1:4] = (np.clip(spreads[1] / spreads[0], 0.3, 2) - 1) * np.eye(3)
-    whitener = penalties.whitener(penalties.mean_square(basis, cloud) + strain, basis)
-    pull = basis.features(cloud.colours).T @ (cloud.weights[:, None] * (goals - cloud.colours))
-    return Warp.of(basis, whitener @ (whitener.T @ (pull + strain @ scaling)))
+    space = settings.basis.space
+    target, palette = _clouds(mixtures, settings)
+    transport = _Transport(palette, target.weights, space)
+    channels = Slices(palette, np.eye(3))
+    goals = _coordinates(target.colours + channels.gaps(target).T, space)
+    stiffness = np.clip(transport.step(goals)[1] / _USUAL_MISS, *_MISS_LIMITS)
+    fit = GuardedFit(
+        settings.basis,
+        Cloud(to_space(target.colours, space), target.weights),
+        palette.colours,
+        _expected(*(Cloud(_coordinates(c.colours, space), c.weights) for c in (target, palette)), space),
+        settings.gentleness * stiffness,
+        settings.gentleness * stiffness**4,
+    )
+    before = moved = fit.approach(goals, _ITERATIONS)
+    for left in reversed(range(_ROUNDS)):
+        goals, miss = transport.step(moved + _MOMENTUM * (moved - before))
+        freedom = 1 / (1 + settings.gentleness * (miss / _CLOSE_MISS) ** 4)
+        before, moved = moved, fit.approach(goals, _ITERATIONS if left else _LAST_ITERATIONS, freedom)
+    return fit.warp()
+
+
+class _Transport:
+    def __init__(self, palette: Cloud, weights: np.ndarray, space: str) -> None:
+        self._weights, self._space = weights, space
+        self._slices = {
+            view: Slices(
+                Cloud(_coordinates(palette.colours, view), palette.weights),
+                spread_directions(_DIRECTIONS, turn),
+            )
+            for view, turn in (("rgb", np.pi), ("lab", 0))
+        }
+
+    def step(self, moved: np.ndarray) -> tuple[np.ndarray, float]:
+        """Goals for the colours that are now at these coordinates, and how far they are from the palette."""
+        working, goals, misses = _working(moved, self._space), [], {}
+        for view, slices in self._slices.items():
+            now = _coordinates(working, view)
+            gaps, widest = slices.gaps(Cloud(now, self._weights)), _WIDEST_GAP * LEVEL[view] / LEVEL["lab"]
+            goals.append(_working(now + _STRIDE * slices.moves(np.clip(gaps, -widest, widest)), view))
+            misses[view] = np.sqrt(3 * (gaps**2).mean(axis=0) @ self._weights)
+        return _coordinates(np.mean(goals, axis=0), self._space), float(misses["lab"])
+
+
+def _coordinates(working: np.ndarray, space: str) -> np.ndarray:
+    return to_space(working, space) @ COORDINATES[space]
+
+
+def _working(coordinates: np.ndarray, space: str) -> np.ndarray:
+    return from_space(coordinates @ AXES[space].T, space)
+
+
+def _clouds(mixtures: Mixtures, settings: Settings) -> tuple[Cloud, Cloud]:
+    """A few hundred working-space colours of the target and of the palette, weighted by area."""
+    if settings.safeguards:
+        target = Cloud(from_space(mixtures.watched.colours, settings.basis.space), mixtures.watched.weights)
+    else:
+        target = min_variance(mixtures.target_colours, WATCHED_COLOURS)
+    palette = mixtures.palette_colours
+    if mixtures.shaded:
+        palette = shading.around_swatches(palette, target, mixtures.shaded)
+    planes = np.ascontiguousarray(palette.colours.T, np.float32)
+    _, cells, areas = gather_cells(planes, palette.weights, max(palette.spread() / _CELLS_PER_SPREAD, 4))
+    return Cloud.of(target.colours, target.weights + _LEAST_WEIGHT), Cloud.of(cells, areas)
+
+
+def _expected(target: Cloud, palette: Cloud, space: str) -> Expected:
+    """The local slope of the curve that matches the tones, and the ratio of the spreads in colour."""
+    level, tones = LEVEL[space], target.colours[:, 0]
+    wanted = tones + Slices(palette, np.eye(3)[:1]).gaps(target)[0]
+    knots = np.linspace(0, 255 * level, _TONE_KNOTS)
+    # Far from any of the target's tones, the small constant makes the slope that of the whole curve.
+    near = (np.exp(-0.5 * ((knots[:, None] - tones) / (_TONE_REACH * level)) ** 2) + 1e-3) * target.weights
+    near /= near.sum(axis=1, keepdims=True)
+    offsets, doubt = tones - (near @ tones)[:, None], (_TONE_DOUBT * level) ** 2
+    slopes = ((near * offsets) @ wanted + doubt) / ((near * offsets**2).sum(axis=1) + doubt)
+    ours, theirs = (Cloud(c.colours[:, 1:], c.weights).spread() + level for c in (target, palette))
+    return Expected(knots, np.clip(slopes, *_TONE_SLOPES), min(theirs / ours, _MOST_VIVID))

@@ -3,12 +3,9 @@
 The safeguards' weights are on the scale of the paper's cost. docs/method.md gives the reason for each.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..colour.convert import from_space, to_space
-from ..colour.gamut import gamut_of
+from ..colour.convert import from_space
 from ..kernels.l2_cost import minimise
 from ..parallel import parallel_map
 from ..pictures import LUMA
@@ -16,12 +13,12 @@ from ..warp import Warp
 from . import penalties
 from .mixtures import Mixtures
 from .presets import Settings
+from .problem import HALF_RANGE, Problem, bounds, padded, to_gamut
 from .sampling import Cloud
 
 _STRAIN = 1e-3  # the Jacobian's departure from the identity, which amplifies noise
 _LIGHTNESS_STRAIN = {"rgb": 1e-2, "lab": 4e-2}  # Lab stretches colour more than lightness
 _OVERSHOOT = 6e-4  # leaving the gamut
-_INSET = 2.0  # levels inside the gamut at which that begins
 _DISTORTION = 1e-2  # passing these limits:
 # A step from dark to light may come out 0.6 to 1.8 times as large, and pick up 0.3 of itself in colour.
 # The last number makes flattening, which ends in inverted tones, that much worse than the other two.
@@ -33,37 +30,12 @@ _STRAIN_ELSEWHERE, _OVERSHOOT_ELSEWHERE = 0.05, 0.01
 _MOST_ITERATIONS = 400
 _EARLY_SLACK = 10  # times the tolerance, for the steps that only lead to the last
 _PHOTOGRAPH_SPREAD = 200  # levels; a typical picture's colours fill about this much
-_HALF_RANGE = 255 / 2  # the kernel measures overshoot in these
-_WHOLE_VECTORS = 64  # the kernel's loops run several times faster with no remainder
 
 # The fit works in rotated coordinates whose first axis is lightness, so that each has its own penalty.
 _ROTATION = np.linalg.qr(LUMA[:, None], mode="complete").Q
 _AXES = {"rgb": _ROTATION * np.sign(_ROTATION[0, 0]), "lab": np.eye(3)}
 # A neutral step, of length 1 along that axis.
 _LIGHTER = {"rgb": np.full(3, np.linalg.norm(LUMA)), "lab": np.eye(3)[0]}
-
-
-class Problem(NamedTuple):
-    """One annealing step, as the kernel takes it.
-
-    Along each axis, row i lies at points[i] + design[i] . (scales * z), and the quadratic penalties come
-    to stiffness . (z - rest)^2. The rows are the target's centres, further colours to keep in gamut, and
-    last the steps from dark to light.
-    """
-
-    design: np.ndarray  # 2 x N x P, padded with zeros: for lightness, and for both colour axes
-    points: np.ndarray  # 3 x N
-    palette: np.ndarray  # 3 x K
-    scales: np.ndarray  # 3 x P
-    stiffness: np.ndarray  # 3 x P
-    rest: np.ndarray  # 3 x P
-    to_gamut: np.ndarray  # N x 3 x 4, an affine map for each row that takes the gamut to -1..1
-    weights: np.ndarray
-    palette_weights: np.ndarray
-    gamut_weights: np.ndarray
-    step_weights: np.ndarray
-    step_limits: np.ndarray
-    width: float
 
 
 class Registration:
@@ -82,16 +54,14 @@ class Registration:
             elsewhere = penalties.whole_gamut(self._space, penalties.COARSE_LATTICE)
             groups, stepped = [*groups, (watched, 1.0), (elsewhere, _OVERSHOOT_ELSEWHERE)], watched
         colours = np.vstack([cloud.colours for cloud, _ in groups])
-        self._gamut = _bounds(from_space(colours, self._space), from_space(palette.colours, self._space))
+        self._gamut = bounds(from_space(colours, self._space), from_space(palette.colours, self._space))
         self._gamut_weights = np.concatenate([cloud.weights * share for cloud, share in groups]) * _OVERSHOOT
         self._step_weights = _DISTORTION * settings.gentleness * stepped.weights
         self._points = np.vstack([colours @ self._axes, np.tile((1, 0, 0), (len(stepped.weights), 1))]).T
         steps = np.tensordot(_LIGHTER[self._space], basis.slopes(stepped.colours), 1)
         self._directions, self._movement = self._modes(watched)
         rows = np.vstack([basis.features(colours), steps])
-        modes = self._movement.shape[1]
-        self._design = np.zeros((2, len(rows), modes + -modes % _WHOLE_VECTORS), np.float32)
-        self._design[:, :, :modes] = rows @ self._directions[:2]
+        self._design = padded(rows @ self._directions[:2])
 
     def solve(self) -> Warp:
         amounts = np.zeros(self._movement.shape)
@@ -125,14 +95,14 @@ class Registration:
             scales,
             (penalty + tether) * scales**2,
             amounts / scales * tether / (penalty + tether),
-            self._to_gamut(moved[:, : len(self._gamut_weights)]),
+            to_gamut(moved[:, : len(self._gamut_weights)].T, self._space, self._axes, *self._gamut),
             self._target.weights,
             self._palette.weights,
-            self._gamut_weights * _HALF_RANGE**2,
+            self._gamut_weights * HALF_RANGE**2,
             self._step_weights,
             _STEP_LIMITS,
         )
-        return Problem._make([*(np.ascontiguousarray(a, np.float32) for a in arrays), width])
+        return Problem.of(arrays, width)
 
     def _curvature(self, width: float) -> float:
         """Roughly how fast the L2 distance grows with the centres' mean squared movement, on photographs."""
@@ -169,26 +139,3 @@ class Registration:
         darkest = from_space(watched.colours, self._space).min(axis=1)
         nearness = np.clip((darkest - _WHITE_FROM) / (255 - _WHITE_FROM), 0, 1)
         return Cloud(watched.colours, watched.weights * nearness / penalties.LEVEL[self._space] ** 2)
-
-    def _to_gamut(self, moved: np.ndarray) -> np.ndarray:
-        """sRGB as an affine function of each point; from Lab, linearised at the nearest colour in gamut."""
-        low, high = self._gamut
-        affine = np.zeros((moved.shape[1], 3, 4))
-        if self._space == "rgb":
-            affine[:, :, :3] = self._axes
-        else:
-            levels = np.clip(from_space(moved.T, "lab"), low, high)
-            anchors = to_space(levels, "lab")
-            for axis, nudge in enumerate(np.eye(3)):
-                affine[:, :, axis] = (
-                    from_space(anchors + nudge, "lab") - from_space(anchors - nudge, "lab")
-                ) / 2
-            affine[:, :, 3] = levels - np.einsum("nca,na->nc", affine[:, :, :3], anchors)
-        affine[:, :, 3] -= (low + high) / 2
-        return affine / ((high - low) / 2)[:, :, None]
-
-
-def _bounds(colours: np.ndarray, palette: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each colour's lowest and highest levels: just inside sRGB, unless it or the palette lies beyond."""
-    low, high = gamut_of(palette)
-    return np.minimum(colours, low + _INSET), np.maximum(colours, high - _INSET)

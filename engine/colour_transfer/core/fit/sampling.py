@@ -80,6 +80,10 @@ class Cloud(NamedTuple):
         weights = np.ones(len(colours)) if weights is None else weights
         return cls(np.ascontiguousarray(colours, float), weights / weights.sum(dtype=float))
 
+    def spread(self) -> float:
+        """The root-mean-square distance from the mean colour."""
+        return float(np.sqrt((self.weights @ (self.colours - self.weights @ self.colours) ** 2).sum()))
+
 
 def working_colours(pixels: np.ndarray, profile: ProfileLike, role: str) -> np.ndarray:
     """... x channels pixels as ... x 3 float32 in the working space.

@@ -26,6 +26,9 @@ _WIDE_ENOUGH, _NARROWING = (
 )  # shares of the target's contrast: where shading begins, and how soon it is all
 _SINKHORN_ROUNDS = 30
 _INSISTENCE = 0.85  # 1 gives every swatch its exact due, even of tones far from its own
+# For mood, a swatch's tones have this share of the target's contrast, and at most this much, in L*.
+_MOOD_CONTRAST, _MOST_MOOD_CONTRAST = 0.5, 12.0
+_DEVIATIONS = np.linspace(-2, 2, 13)
 _PATH_STEPS = 16  # between black, a swatch, its brightest form and white
 
 
@@ -53,6 +56,16 @@ def with_shading(palette: Cloud, target: Cloud, is_picture: bool) -> tuple[Cloud
     shaded = _shade(palette, target)
     weights = np.concatenate([(1 - share) * palette.weights + 1e-12, share * shaded.weights])
     return Cloud.of(np.vstack([palette.colours, shaded.colours]), weights), share
+
+
+def around_swatches(palette: Cloud, target: Cloud, share: float) -> Cloud:
+    """Tints and shades that stay about each swatch's own lightness, and keep its share of the palette."""
+    swatches = min_variance(palette, _MOST_SWATCHES)
+    contrast = Cloud(to_space(target.colours, "lab")[:, :1], target.weights).spread()
+    offsets = _DEVIATIONS * share * min(_MOOD_CONTRAST * contrast, _MOST_MOOD_CONTRAST)
+    tones = to_space(swatches.colours, "lab")[:, :1] + offsets
+    shaded = [_relit(colour, wanted) for colour, wanted in zip(swatches.colours, tones, strict=True)]
+    return Cloud.of(np.vstack(shaded), np.outer(swatches.weights, np.exp(-0.5 * _DEVIATIONS**2)).ravel())
 
 
 def _shade(swatches: Cloud, target: Cloud) -> Cloud:
