@@ -6,9 +6,9 @@ from .common.errors import ColourTransferError
 from .common.version import VERSION
 
 if TYPE_CHECKING:
-    from .api import Look, blend, fit, fit_all, interpolate
+    from .api import Look, blend, fit, fit_all, fit_parts, interpolate, snap
 
-__all__ = ["ColourTransferError", "Look", "blend", "fit", "fit_all", "interpolate"]
+__all__ = ["ColourTransferError", "Look", "blend", "fit", "fit_all", "fit_parts", "interpolate", "snap"]
 __version__ = VERSION
 
 

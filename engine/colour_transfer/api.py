@@ -1,5 +1,6 @@
 """The public Python interface: the core, with looks that can be saved."""
 
+import warnings
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
@@ -12,7 +13,7 @@ from .core import look
 from .core.colour.notation import Colour
 from .core.fit.sampling import Sample
 from .core.masks.stacking import Mask
-from .core.recipe import Recipe
+from .core.recipe import Recipe, snapped
 from .core.recolour.blend import blend as recolour
 
 ProfileName = bytes | str | None
@@ -59,16 +60,36 @@ def fit(
     None for pins alone. Regions are masks that say which pixels to sample. A pin is a (from, to) pair of
     colours. The options are named like the flags of `colour-transfer fit`.
     """
-    return _fit(target, [palette], profile, palette_profile, target_region, palette_region, pins, **options)[
-        0
-    ]
+    recipe = _recipe(
+        target, [palette], profile, palette_profile, target_region, palette_region, pins, **options
+    )
+    return _looks(recipe)[0]
 
 
 def fit_all(
     target: np.ndarray, palettes: Sequence[np.ndarray | Sequence[Colour] | Look], **options: Any
 ) -> list[Look]:
     """`fit` for each palette, in parallel, with the same keywords for all."""
-    return _fit(target, palettes, **options)
+    return _looks(_recipe(target, palettes, **options))
+
+
+def fit_parts(
+    target: np.ndarray, palette: np.ndarray | Sequence[Colour] | Look, **options: Any
+) -> tuple[list[Look], list[np.ndarray]]:
+    """A look for each part of the target that matches a part of the palette, and their masks, for `blend`.
+
+    It takes the keywords of `fit`. Where nothing matches, it warns and gives one look and no masks.
+    """
+    recipe, notes = _recipe(target, [palette], **options), list[str]()
+    looks, fields = recipe.looks_of_parts(notes)
+    _warn(notes, 3)
+    masks = [field.mask(np.asarray(target), options.get("profile")) for field in fields]
+    return [Look(**vars(fitted)) for fitted in looks], masks
+
+
+def snap(target: np.ndarray, mask: Mask, *, profile: ProfileName = None) -> np.ndarray:
+    """A rough mask with its edges moved onto the target's, as H x W float32. Gradients stay as they are."""
+    return snapped(Sample(target, profile), mask)
 
 
 def blend(
@@ -93,7 +114,19 @@ def interpolate(looks: Sequence[Look], weights: Sequence[float]) -> Look:
     return Look(**vars(look.interpolate(looks, weights)))
 
 
-def _fit(
+def _looks(recipe: Recipe) -> list[Look]:
+    notes: list[str] = []
+    looks = recipe.looks(notes)
+    _warn(notes, 4)
+    return [Look(**vars(fitted)) for fitted in looks]
+
+
+def _warn(notes: Sequence[str], stacklevel: int) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=stacklevel)
+
+
+def _recipe(
     target: np.ndarray | None,
     palettes: Sequence[Any],
     profile: ProfileName = None,
@@ -102,7 +135,7 @@ def _fit(
     palette_region: np.ndarray | None = None,
     pins: Sequence[tuple[Colour, Colour]] = (),
     **options: Any,
-) -> list[Look]:
+) -> Recipe:
     sample = None if target is None else Sample(target, profile, target_region)
     sources = [
         palette
@@ -110,4 +143,4 @@ def _fit(
         else Sample(palette, palette_profile, palette_region)
         for palette in palettes
     ]
-    return [Look(**vars(fitted)) for fitted in Recipe(sample, sources, pins, options).looks()]
+    return Recipe(sample, sources, pins, options)

@@ -30,14 +30,14 @@ ORANGE = [PaletteSource(colours=["#f80"])]
 GATE = """
 import os, tempfile, time
 from colour_transfer.core.recipe import Recipe
-looks = Recipe.looks
+drafts = Recipe.drafts
 def gated(*arguments, **options):
     home = os.environ["COLOUR_TRANSFER_HOME"]
     tempfile.mkdtemp(prefix="held-", dir=home)
     while not os.path.exists(home + "/go"):
         time.sleep(0.01)
-    return looks(*arguments, **options)
-Recipe.looks = gated
+    return drafts(*arguments, **options)
+Recipe.drafts = gated
 """
 
 

@@ -7,7 +7,7 @@ from typing import Any, Mapping, Sequence
 
 from .connection import Cancelled, Connection, EngineError
 from .folders import log_file
-from .pixels import Colour, LookData, Mask, MaskLike, PaletteSource, Pixels
+from .pixels import Colour, FieldData, LookData, Mask, MaskLike, PaletteSource, Parts, Pixels, Window
 from .startup import NO_ANSWER, connect_or_start
 from .wire import Attachment, Message, Silence, encode
 
@@ -33,14 +33,16 @@ class Engine:
         pins: Sequence[tuple[Colour, Colour]] = (),
         target_region: Mask | Pixels | None = None,
         cover_masks: Sequence[MaskLike] | None = None,
+        notes: list[str] | None = None,
     ) -> list[LookData]:
         """One look per palette. The engine remembers recent fits, palette by palette.
 
         `options` are the fit options of `options.py`. `target_region` says which part of the target to
         sample. With `cover_masks`, the stacking masks at the target's size, each palette is fitted to
-        the part that it will cover. Saved looks and pins alone need no target.
+        the part that it will cover. Saved looks and pins alone need no target. Sentences for the user,
+        such as that no face was found, are appended to `notes`.
         """
-        return self._call(
+        reply = self._call(
             "fit",
             target=_picture(target),
             palettes=[_palette(palette) for palette in palettes],
@@ -48,7 +50,42 @@ class Engine:
             pins=list(pins),
             target_region=_mask(target_region),
             cover_masks=None if cover_masks is None else [_mask(mask) for mask in cover_masks],
-        )["looks"]
+        )
+        if notes is not None:
+            notes.extend(reply.get("notes", ()))
+        return reply["looks"]
+
+    def fit_parts(
+        self,
+        target: Pixels,
+        palette: PaletteSource,
+        options: Mapping[str, Any] | None = None,
+        pins: Sequence[tuple[Colour, Colour]] = (),
+        target_region: Mask | Pixels | None = None,
+        corrected: Sequence[MaskLike] | None = None,
+    ) -> Parts:
+        """A look for each matching part, or one look and a note if nothing matches.
+
+        Recolour with `Mask(None, field=field)` for each field. With `corrected`, stacking masks at the
+        target's size, the same parts of the palette are fitted to those regions instead.
+        """
+        reply = self._call(
+            "fit_parts",
+            target=_picture(target),
+            palette=_palette(palette),
+            options=dict(options or {}),
+            pins=list(pins),
+            target_region=_mask(target_region),
+            corrected=None if corrected is None else [_mask(mask) for mask in corrected],
+        )
+        return Parts(reply["looks"], reply["fields"], reply["notes"])
+
+    def snap(self, target: Pixels, mask: Mask | Pixels) -> FieldData:
+        """The field with which `Mask(rough, field=field)` follows the target's edges, at any size.
+
+        Send both whole, or thinned by `geometry.guide_step`. The mask's `invert` has no say in it.
+        """
+        return self._call("snap", target=_picture(target), mask=_mask(mask))["field"]
 
     def recolour(
         self,
@@ -58,11 +95,13 @@ class Engine:
         strength: float = 1.0,
         regrain: bool = False,
         display: bool = False,
+        window: Window | None = None,
     ) -> bytes:
         """The recoloured pixels in their own layout or, for `display`, as 8-bit sRGB RGBA.
 
         There are as many masks as looks, or one fewer, each of the pixels' size. With no looks,
-        `display` is just the conversion. For a whole layer, use `pipeline.Pipeline`.
+        `display` is just the conversion. For a whole layer, use `pipeline.Pipeline`. Masks with
+        fields need the `window`, unless the pixels are the whole picture.
         """
         return self._call(
             "recolour",
@@ -72,11 +111,19 @@ class Engine:
             strength=strength,
             regrain=regrain,
             display=display,
+            **_given(window=_window(window)),
         )["pixels"]["data"]
 
-    def coverage(self, mask: Mask | Pixels, depth: str = "u8") -> Pixels:
-        """The mask as the Y pixels that the engine blends with."""
-        return Pixels(**self._call("coverage", mask=_mask(mask), depth=depth)["pixels"])
+    def coverage(
+        self,
+        mask: Mask | Pixels,
+        depth: str = "u8",
+        picture: Pixels | None = None,
+        window: Window | None = None,
+    ) -> Pixels:
+        """The mask as the Y pixels that the engine blends with. A field needs the `picture` under it."""
+        place = _given(picture=_picture(picture), window=_window(window))
+        return Pixels(**self._call("coverage", mask=_mask(mask), depth=depth, **place)["pixels"])
 
     def thumbnail(self, palette: PaletteSource, size: int = 128) -> Pixels:
         """8-bit sRGB RGBA, at most `size` pixels each way. Swatches and looks show as stripes."""
@@ -154,7 +201,18 @@ def _picture(pixels: Pixels | None) -> Message | None:
 def _mask(mask: MaskLike) -> Message | float | None:
     if isinstance(mask, Pixels):
         mask = Mask(mask)
-    return {"pixels": _picture(mask.pixels), "invert": mask.invert} if isinstance(mask, Mask) else mask
+    if not isinstance(mask, Mask):
+        return mask
+    return {"pixels": _picture(mask.pixels), "invert": mask.invert, **_given(field=_bulk(mask.field))}
+
+
+def _window(window: Window | None) -> Message | None:
+    return None if window is None else dict(zip(Window._fields, window))
+
+
+def _given(**fields: Any) -> Message:
+    """Without those that are None, so that an older engine takes a request that needs nothing new."""
+    return {name: value for name, value in fields.items() if value is not None}
 
 
 def _palette(palette: PaletteSource) -> Message:

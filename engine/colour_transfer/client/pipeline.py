@@ -6,16 +6,18 @@ import queue
 import threading
 from collections import deque
 from concurrent.futures import Future
-from typing import Iterable, Iterator, Sequence
+from typing import Iterable, Iterator, Sequence, Tuple, Union
 
 from .connection import Cancelled
 from .engine import Engine
-from .pixels import LookData, MaskLike, Pixels
+from .pixels import LookData, MaskLike, Pixels, Window
 
 STRIP_BYTES = 4 << 20  # a good size for a strip's pixels
 STRIPS_IN_FLIGHT = 3
 
 _LANES = 2  # one strip crosses a socket while the engine works on another
+
+Strip = Union[Tuple[Pixels, Sequence[MaskLike]], Tuple[Pixels, Sequence[MaskLike], Union[Window, None]]]
 
 
 class Pipeline:
@@ -35,20 +37,22 @@ class Pipeline:
         for engine in self._engines:
             threading.Thread(target=self._serve, args=(engine,), name="strip lane", daemon=True).start()
 
-    def submit(self, pixels: Pixels, masks: Sequence[MaskLike] = ()) -> Future[bytes]:
+    def submit(
+        self, pixels: Pixels, masks: Sequence[MaskLike] = (), window: Window | None = None
+    ) -> Future[bytes]:
         """The future of `Engine.recolour` for one strip. Its callbacks run on another thread."""
         future: Future[bytes] = Future()
         with self._closing:
             if self._closed:
                 raise Cancelled
-            self._waiting.put((future, pixels, masks))
+            self._waiting.put((future, pixels, masks, window))
         return future
 
-    def map(self, strips: Iterable[tuple[Pixels, Sequence[MaskLike]]]) -> Iterator[bytes]:
+    def map(self, strips: Iterable[Strip]) -> Iterator[bytes]:
         """Each strip's result, in order. `strips` is read only a few strips ahead."""
         in_flight: deque[Future[bytes]] = deque()
-        for pixels, masks in strips:
-            in_flight.append(self.submit(pixels, masks))
+        for strip in strips:
+            in_flight.append(self.submit(*strip))
             if len(in_flight) == STRIPS_IN_FLIGHT:
                 yield in_flight.popleft().result()
         while in_flight:
@@ -70,13 +74,15 @@ class Pipeline:
 
     def _serve(self, engine: Engine) -> None:
         with engine:
-            for future, pixels, masks in iter(self._waiting.get, None):
+            for future, pixels, masks, window in iter(self._waiting.get, None):
                 if not future.set_running_or_notify_cancel():
                     continue
                 try:
                     if self._closed:
                         raise Cancelled
-                    data = engine.recolour(pixels, self._looks, masks, self._strength, self._regrain)
+                    data = engine.recolour(
+                        pixels, self._looks, masks, self._strength, self._regrain, window=window
+                    )
                 except Exception as error:
                     future.set_exception(error)
                 else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, Dict, Sequence, Union
+from typing import Any, Dict, NamedTuple, Sequence, Union
 
 from ..common.errors import ColourTransferError
 from ..common.limits import MAX_PIXELS, MAX_SIDE
@@ -14,6 +14,7 @@ CHANNEL_ORDERS = ("RGB", "RGBA", "BGRA", "Y")
 
 Colour = Union[str, Sequence[float]]  # "#rrggbb", or r, g, b in sRGB from 0 to 1
 LookData = Dict[str, Any]  # what a saved look's JSON holds
+FieldData = bytes  # a mask that follows edges, as a function of place and colour; only the engine reads it
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,34 @@ class Pixels:
         return self.width * len(self.channels) * DEPTH_BYTES[self.depth]
 
 
+class Window(NamedTuple):
+    """Pixel (i, j) of what is sent is pixel (left + i * step, top + j * step) of the whole picture."""
+
+    left: int
+    top: int
+    step: int
+    width: int  # of the whole picture
+    height: int
+
+
 @dataclass(frozen=True)
 class Mask:
-    """Y pixels are coverage as it stands; colour pixels stand for their grey values times alpha."""
+    """Y pixels are coverage as it stands; colour pixels stand for their grey values times alpha.
 
-    pixels: Pixels
+    A part's `field` needs no pixels. With a snapping field, they are the rough mask. `invert` applies last.
+    """
+
+    pixels: Pixels | None
     invert: bool = False
+    field: FieldData | None = field(default=None, repr=False)
+
+
+class Parts(NamedTuple):
+    """Looks that stack, the fields of their masks (one fewer), and sentences for the user."""
+
+    looks: list[LookData]
+    fields: list[FieldData]
+    notes: list[str]
 
 
 MaskLike = Union[Mask, Pixels, float, None]  # a number covers evenly; None is white

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 FIT_PIXELS = 2_100_000
+GUIDE_SIDE = 720
 
 # Regrain reads its neighbours. A strip matches the whole picture if it is sent with this many rows
 # above and below, and if the first row sent is a multiple of REGRAIN_ALIGNMENT.
@@ -16,3 +17,8 @@ def fit_step(width: int, height: int) -> int:
     while -(-width // step) * -(-height // step) > FIT_PIXELS:
         step += 1
     return step
+
+
+def guide_step(width: int, height: int) -> int:
+    """Masks that follow edges are found from every step-th pixel of every step-th row."""
+    return -(-max(width, height) // GUIDE_SIDE)

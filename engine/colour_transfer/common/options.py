@@ -64,6 +64,7 @@ FIT_OPTIONS = (
             ("colours", "Overall colours"),
             ("aligned", "Same picture, lined up"),
             ("scene", "Same scene, another shot"),
+            ("parts", "Part by part"),
         ),
     ),
     Option(

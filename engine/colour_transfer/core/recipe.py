@@ -6,11 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from .fit.fitting import Palette, Pin, fit
+from ..common.errors import ColourTransferError
+from ..common.geometry import guide_step
+from ..common.options import FIT_OPTIONS, check_options
+from .fit.blas import single_threaded_blas
+from .fit.fitting import Draft, Finished, Palette, Pin, finish, prepare
 from .fit.sampling import Sample
 from .look import Look
-from .masks.stacking import Mask, coverage, stack_weights
+from .masks.field import Field
+from .masks.guide import Guide
+from .masks.parts import Parts, find_parts
+from .masks.snapping import snapping_field
+from .masks.stacking import Mask, check_mask, coverage, stack_weights
 from .parallel import parallel_jobs
+
+NO_PARTS = "The pictures have no parts that match, so one look covers the whole."
+NO_PARTS_IN_COLOURS = "Only a picture has parts to match, so one look covers the whole."
+NOT_ONE_LOOK = "Matching parts gives several looks and their masks, so use fit_parts instead of fit."
 
 
 @dataclass(frozen=True)
@@ -19,6 +31,8 @@ class Recipe:
 
     With `cover`, masks of the target's size that stack as for recolouring, each palette is fitted to the
     part that it will cover. Palettes that are `mixed` by weights instead all cover the first mask.
+
+    A fit is a costly draft and a cheap finish. `looks` and `looks_of_parts` do both; the server keeps drafts.
     """
 
     target: Sample | None
@@ -28,13 +42,58 @@ class Recipe:
     cover: Sequence[Mask] = ()
     mixed: bool = False
 
-    def looks(self, only: Sequence[int] | None = None) -> list[Look]:
-        """Fitted in parallel: those of all the palettes, or of `only` these."""
+    def looks(self, notes: list[str] | None = None) -> list[Look]:
+        """Fitted in parallel. Sentences for the user are added to `notes`."""
+        return looks_and_notes(self.finished(self.drafts()), notes)
+
+    def looks_of_parts(self, notes: list[str] | None = None) -> tuple[list[Look], list[Field]]:
+        """A stack of looks from the one palette, and the fields of their masks, which are one fewer."""
+        parts = self.parts()
+        return looks_and_notes(self.finished(self.drafts_of_parts(parts)), notes, parts.notes), parts.fields
+
+    def drafts(self, only: Sequence[int] | None = None) -> list[Draft]:
+        """Those of all the palettes, or of `only` these."""
+        if check_options(self.options, FIT_OPTIONS)["match"] == "parts":
+            raise ColourTransferError(NOT_ONE_LOOK)
         targets = self._targets()
         return parallel_jobs(
-            lambda index: fit(targets[index], self.palettes[index], self.pins, **self.options),
+            lambda index: prepare(targets[index], self.palettes[index], **self.options),
             range(len(self.palettes)) if only is None else only,
         )
+
+    def finished(self, drafts: Sequence[Draft]) -> list[Finished]:
+        return parallel_jobs(lambda draft: finish(draft, self.pins, **self.options), drafts)
+
+    def parts(self) -> Parts:
+        """The matching parts of the target and the one palette. No option has a say in them."""
+        (palette,) = self.palettes
+        if self.target is None:
+            raise ColourTransferError("Matching parts needs a target picture.")
+        if not isinstance(palette, Sample):
+            return Parts.none(NO_PARTS_IN_COLOURS)
+        guides = [_guide(sample) for sample in _for_parts(self.target, palette)]
+        with single_threaded_blas():
+            return find_parts(*guides) or Parts.none(NO_PARTS)
+
+    def drafts_of_parts(self, parts: Parts) -> list[Draft]:
+        """One for each part. With `cover`, those masks take the place of the target's parts."""
+        (palette,) = self.palettes
+        whole = replace(self, options={**self.options, "match": "colours"})
+        count = len(parts.fields) + 1
+        if self.cover and not count - 1 <= len(self.cover) <= count:
+            raise ColourTransferError(
+                f"The {len(self.cover)} corrected masks do not suit the {count} matching parts that "
+                "these pictures have, so the parts must be matched afresh."
+            )
+        if not parts.fields:
+            return whole.drafts()
+        assert self.target is not None and isinstance(palette, Sample)
+        target, palette = _for_parts(self.target, palette)
+        palettes = [_covered_part(palette, share) for share in parts.palette_shares(palette.pixels.shape[:2])]
+        if self.cover:
+            return replace(whole, palettes=palettes).drafts()
+        masks = [part.mask(target.pixels, target.profile) for part in parts.fields]
+        return replace(whole, target=target, palettes=palettes, cover=masks).drafts()
 
     def _targets(self) -> list[Sample | None]:
         count = len(self.palettes)
@@ -50,6 +109,43 @@ def _covered_part(whole: Sample, share: np.ndarray) -> Sample:
     region = np.broadcast_to(share, whole.pixels.shape[:2])
     part = replace(whole, region=region if whole.region is None else region * coverage(whole.region))
     return part if part.weights().any() else whole
+
+
+def _for_parts(target: Sample, palette: Sample) -> list[Sample]:
+    """Thinned as for any fit first, so that an editor which sends just those pixels gets the same parts."""
+    thinned = target.checked("target").thinned(), palette.checked("palette").thinned()
+    return [sample.every(guide_step(*sample.pixels.shape[:2])) for sample in thinned]
+
+
+def _guide(sample: Sample) -> Guide:
+    return Guide(sample.pixels, sample.profile, sample.weights())
+
+
+def snap_field(target: Sample, rough: Mask) -> Field:
+    """What moves the rough mask's edges onto the target's. `Field.mask` then gives the mask itself."""
+    target = target.checked("target")
+    size = target.pixels.shape[:2]
+    step = guide_step(*size)
+    values = np.broadcast_to(check_mask(rough, target.pixels), size)[::step, ::step]
+    with single_threaded_blas():
+        return snapping_field(_guide(target.every(step)), coverage(values))
+
+
+def snapped(target: Sample, rough: Mask) -> np.ndarray:
+    """The rough mask, following the target's edges: H x W float32."""
+    target = target.checked("target")
+    values = np.broadcast_to(check_mask(rough, target.pixels), target.pixels.shape[:2])
+    return snap_field(target, values).mask(target.pixels, target.profile, values)
+
+
+def looks_and_notes(
+    finished: Sequence[Finished], notes: list[str] | None, earlier: Sequence[str] = ()
+) -> list[Look]:
+    """The looks. Their notes, after the `earlier` ones, are added to `notes` unless they are there."""
+    if notes is not None:
+        said = dict.fromkeys([*earlier, *(note for one in finished for note in one.notes)])
+        notes.extend(note for note in said if note not in notes)
+    return [one.look for one in finished]
 
 
 def named_after(look: Look, palette_name: str | None) -> Look:

@@ -1,70 +1,147 @@
-"""The fit request. Looks are remembered palette by palette, so only what has changed is fitted."""
+"""The fit and fit_parts requests. Each step is remembered, so only what has changed is done again."""
 
 from collections.abc import Callable
+from functools import cache
+from itertools import islice
 from types import SimpleNamespace
+from typing import NamedTuple
 
-from ..client.wire import Message
+from ..client.wire import Attachment, Message
 from ..common.options import FIT_OPTIONS, MAX_PALETTES, check_options
+from ..core.fit.fitting import FINISHING_OPTIONS, Draft, Finished
 from ..core.fit.sampling import Sample
-from ..core.look import Look
+from ..core.masks.parts import Parts
 from ..core.masks.stacking import Mask
-from ..core.recipe import Recipe, named_after
+from ..core.recipe import Recipe, looks_and_notes, named_after
 from .cache import Cache, fingerprint
 from .fields import check_count, read_fields
 from .palette_fields import heavy_work, open_palette, read_sample, read_source, sampling_step
 from .rasters import read_masks, read_raster
 
-_fitted: Cache[Look] = Cache(256)
+
+class _Drafted(NamedTuple):
+    """One palette's draft, or those of all its parts, with what was said on opening it."""
+
+    drafts: list[Draft]
+    notes: list[str]
+
+
+_parts: Cache[Parts] = Cache(8)
+_drafted: Cache[_Drafted] = Cache(2 * MAX_PALETTES)  # each holds a small copy of the target
+_finished: Cache[list[Finished]] = Cache(256)
+
+_SHARED_FIELDS = {"options": dict | None, "pins": list | None, "target_region": dict | None}
 
 
 def fit(fields: Message, raise_if_abandoned: Callable[[], None]) -> tuple[Message, int]:
-    """The reply, and how many of its looks were not remembered."""
+    """The reply, and how many of its looks needed a new draft."""
     given = read_fields(
-        fields,
-        "A fit request",
-        target=dict | None,
-        palettes=list,
-        options=dict | None,
-        pins=list | None,
-        target_region=dict | None,
-        cover_masks=list | None,
+        fields, "A fit request", target=dict | None, palettes=list, **_SHARED_FIELDS, cover_masks=list | None
     )
     check_count(given.palettes, MAX_PALETTES, "palettes")
     sources = [read_source(palette) for palette in given.palettes]
     options = check_options(given.options or {}, FIT_OPTIONS)
 
-    keys = _keys(given, sources, options)
-    looks = {key: look for key in keys if (look := _fitted.get(key)) is not None}
-    new = {key: index for index, key in enumerate(keys) if key not in looks}
-    if new:
-        with heavy_work:
-            raise_if_abandoned()  # a dragged slider leaves a queue of fits that nobody waits for
-            palettes = [
-                open_palette(source) if at in new.values() else None for at, source in enumerate(sources)
-            ]
-            target, cover = _target(given, len(sources))
-            fitted = Recipe(target, palettes, given.pins or [], options, cover).looks(only=list(new.values()))
-        for key, look in zip(new, fitted, strict=True):
-            looks[key] = look
-            _fitted.put(key, look)
-    named = (named_after(looks[key], source.name) for key, source in zip(keys, sources, strict=True))
-    return {"looks": [look.to_dict() for look in named]}, len(new)
-
-
-def _keys(given: SimpleNamespace, sources: list[SimpleNamespace], options: dict) -> list[bytes]:
-    shared = fingerprint([given.target, given.target_region, options, given.pins or []])
+    shared = fingerprint([given.target, given.target_region, _costly(options)])
     masks = [fingerprint(mask) for mask in given.cover_masks or []]
     keys = []
     for index, source in enumerate(sources):
         share = [index, masks[: index + 1], len(sources) - len(masks)] if masks else None
-        keys.append(fingerprint([shared, share, {**vars(source), "name": None}]))
-    return keys
+        keys.append(fingerprint([shared, share, _content(source)]))
+
+    def draft(wanted: list[int]) -> list[_Drafted]:
+        notes: list[list[str]] = [[] for _ in sources]
+        palettes = [
+            open_palette(source, notes[at]) if at in wanted else None for at, source in enumerate(sources)
+        ]
+        target, cover = _target(given, given.cover_masks, len(sources))
+        drafts = Recipe(target, palettes, options=options, cover=cover).drafts(only=wanted)
+        return [_Drafted([one], notes[at]) for at, one in zip(wanted, drafts, strict=True)]
+
+    finished, new = _finish(keys, draft, given.pins or [], options, raise_if_abandoned)
+    return _reply([one for (one,) in finished], sources), new
 
 
-def _target(given: SimpleNamespace, count: int) -> tuple[Sample | None, list[Mask]]:
-    """The target and its cover masks, both thinned."""
+def fit_parts(fields: Message, raise_if_abandoned: Callable[[], None]) -> tuple[Message, int]:
+    """The reply, and 1 if it needed new drafts."""
+    given = read_fields(
+        fields, "A fit_parts request", target=dict, palette=dict, **_SHARED_FIELDS, corrected=list | None
+    )
+    corrected = given.corrected or []
+    check_count(corrected, MAX_PALETTES, "corrected masks")
+    source = read_source(given.palette)
+    options = {**check_options(given.options or {}, FIT_OPTIONS), "match": "parts"}
+    notes: list[str] = []
+
+    @cache
+    def recipe() -> Recipe:
+        target, cover = _target(given, corrected, len(corrected))
+        return Recipe(target, [open_palette(source, notes)], options=options, cover=cover)
+
+    pictures = fingerprint([given.target, given.target_region, _content(source)])
+    parts = _parts.get(pictures)
+    if parts is None:
+        with heavy_work:
+            raise_if_abandoned()
+            parts = recipe().parts()
+        _parts.put(pictures, parts)
+
+    def draft(wanted: list[int]) -> list[_Drafted]:
+        return [_Drafted(recipe().drafts_of_parts(parts), [*notes, *parts.notes])]
+
+    key = fingerprint([pictures, _costly(options), corrected])
+    (finished,), new = _finish([key], draft, given.pins or [], options, raise_if_abandoned)
+    reply = _reply(finished, [source] * len(finished))
+    return {**reply, "fields": [Attachment(field.to_bytes()) for field in parts.fields]}, new
+
+
+def _finish(
+    keys: list[bytes],
+    draft: Callable[[list[int]], list[_Drafted]],
+    pins: list,
+    options: dict,
+    raise_if_abandoned: Callable[[], None],
+) -> tuple[list[list[Finished]], int]:
+    """What each key's drafts finish as, and how many keys had to be drafted. `draft` takes their places."""
+    finish = fingerprint([options, pins])
+    done = {key: found for key in keys if (found := _finished.get(key + finish)) is not None}
+    places = {key: index for index, key in enumerate(keys) if key not in done}
+    new = []
+    if places:
+        with heavy_work:
+            raise_if_abandoned()  # a dragged slider leaves a queue of fits that nobody waits for
+            drafted = {key: found for key in places if (found := _drafted.get(key)) is not None}
+            if new := [key for key in places if key not in drafted]:
+                drafted.update(zip(new, draft([places[key] for key in new]), strict=True))
+            drafts = [one for item in drafted.values() for one in item.drafts]
+            results = iter(Recipe(None, (), pins, options).finished(drafts))
+        for key, item in drafted.items():
+            done[key] = [
+                Finished(look, (*item.notes, *notes)) for look, notes in islice(results, len(item.drafts))
+            ]
+            _drafted.put(key, item)
+            _finished.put(key + finish, done[key])
+    return [done[key] for key in keys], len(new)
+
+
+def _reply(finished: list[Finished], sources: list[SimpleNamespace]) -> Message:
+    notes: list[str] = []
+    looks = zip(looks_and_notes(finished, notes), sources, strict=True)
+    return {"looks": [named_after(look, source.name).to_dict() for look, source in looks], "notes": notes}
+
+
+def _costly(options: dict) -> dict:
+    return {name: value for name, value in options.items() if name not in FINISHING_OPTIONS}
+
+
+def _content(source: SimpleNamespace) -> dict:
+    return {**vars(source), "name": None}
+
+
+def _target(given: SimpleNamespace, masks: list | None, count: int) -> tuple[Sample | None, list[Mask]]:
+    """The target and the masks that cover it, both thinned."""
     if given.target is None:
         return None, []
     raster = read_raster(given.target, "The target")
-    cover = read_masks(given.cover_masks, count, raster, sampling_step(raster)) if given.cover_masks else []
+    cover = read_masks(masks, count, raster, sampling_step(raster)) if masks else []
     return read_sample(raster, given.target_region), cover

@@ -52,7 +52,7 @@ def read_source(value: object) -> SimpleNamespace:
     return source
 
 
-def open_palette(source: SimpleNamespace) -> Palette:
+def open_palette(source: SimpleNamespace, notes: list[str] | None = None) -> Palette:
     if source.pixels is not None:
         return read_sample(read_raster(source.pixels, "A palette"), source.region)
     if source.colours is not None:

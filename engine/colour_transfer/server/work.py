@@ -32,14 +32,17 @@ class Work:
         with self._loading:  # two threads importing numba at once can each see it half loaded
             from . import fit_request, look_requests, pixel_requests
         match name:
-            case "fit":
-                reply, new_fits = fit_request.fit(fields, raise_if_abandoned)
+            case "fit" | "fit_parts":
+                request = fit_request.fit if name == "fit" else fit_request.fit_parts
+                reply, new_fits = request(fields, raise_if_abandoned)
                 self._count("fits", new_fits)
                 return reply
             case "recolour":
                 return pixel_requests.recolour(fields)
             case "coverage":
                 return pixel_requests.coverage(fields)
+            case "snap":
+                return pixel_requests.snap(fields)
             case "thumbnail":
                 return look_requests.thumbnail(fields)
             case "export":

@@ -19,7 +19,7 @@ def check_mask(mask: Mask, picture: np.ndarray, role: str = "mask") -> np.ndarra
         if not 0 <= mask <= 1:
             raise ColourTransferError(f"A constant {role} must be from 0 to 1, not {mask}.")
         return float(mask)
-    array = np.asarray(mask)
+    array = np.asarray(np.ma.filled(mask, 0) if hasattr(mask, "filled") else mask)
     if array.ndim == 3 and array.shape[2] == 1:
         array = array[:, :, 0]
     if array.ndim != 2:
