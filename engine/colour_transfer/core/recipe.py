@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..common.errors import ColourTransferError
-from ..common.geometry import guide_step
+from ..common.geometry import fit_step, guide_step
 from ..common.options import FIT_OPTIONS, check_options
 from .fit.blas import single_threaded_blas
 from .fit.fitting import Draft, Finished, Palette, Pin, finish, prepare
@@ -16,6 +16,7 @@ from .look import Look
 from .masks.field import Field
 from .masks.guide import Guide
 from .masks.parts import Parts, find_parts
+from .masks.reconciling import Edges, reconciled
 from .masks.snapping import snapping_field
 from .masks.stacking import Mask, check_mask, coverage, stack_weights
 from .parallel import parallel_jobs
@@ -23,6 +24,14 @@ from .parallel import parallel_jobs
 NO_PARTS = "The pictures have no parts that match, so one look covers the whole."
 NO_PARTS_IN_COLOURS = "Only a picture has parts to match, so one look covers the whole."
 NOT_ONE_LOOK = "Matching parts gives several looks and their masks, so use fit_parts instead of fit."
+
+
+class Drafted(NamedTuple):
+    """One palette's draft; or one for each of its parts, and the edges at which those must agree."""
+
+    drafts: Sequence[Draft]
+    edges: Edges | None = None
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -44,25 +53,27 @@ class Recipe:
 
     def looks(self, notes: list[str] | None = None) -> list[Look]:
         """Fitted in parallel. Sentences for the user are added to `notes`."""
-        return looks_and_notes(self.finished(self.drafts()), notes)
+        return looks_and_notes([one for (one,) in self.finished(self.drafts())], notes)
 
     def looks_of_parts(self, notes: list[str] | None = None) -> tuple[list[Look], list[Field]]:
         """A stack of looks from the one palette, and the fields of their masks, which are one fewer."""
         parts = self.parts()
-        return looks_and_notes(self.finished(self.drafts_of_parts(parts)), notes, parts.notes), parts.fields
+        (finished,) = self.finished([self.drafts_of_parts(parts)])
+        return looks_and_notes(finished, notes), parts.fields
 
-    def drafts(self, only: Sequence[int] | None = None) -> list[Draft]:
+    def drafts(self, only: Sequence[int] | None = None) -> list[Drafted]:
         """Those of all the palettes, or of `only` these."""
         if check_options(self.options, FIT_OPTIONS)["match"] == "parts":
             raise ColourTransferError(NOT_ONE_LOOK)
         targets = self._targets()
         return parallel_jobs(
-            lambda index: prepare(targets[index], self.palettes[index], **self.options),
+            lambda index: Drafted([prepare(targets[index], self.palettes[index], **self.options)]),
             range(len(self.palettes)) if only is None else only,
         )
 
-    def finished(self, drafts: Sequence[Draft]) -> list[Finished]:
-        return parallel_jobs(lambda draft: finish(draft, self.pins, **self.options), drafts)
+    def finished(self, drafted: Sequence[Drafted]) -> list[list[Finished]]:
+        """Of this recipe, it heeds only the pins and the finishing options."""
+        return parallel_jobs(self._finished, drafted)
 
     def parts(self) -> Parts:
         """The matching parts of the target and the one palette. No option has a say in them."""
@@ -75,7 +86,7 @@ class Recipe:
         with single_threaded_blas():
             return find_parts(*guides) or Parts.none(NO_PARTS)
 
-    def drafts_of_parts(self, parts: Parts) -> list[Draft]:
+    def drafts_of_parts(self, parts: Parts) -> Drafted:
         """One for each part. With `cover`, those masks take the place of the target's parts."""
         (palette,) = self.palettes
         whole = replace(self, options={**self.options, "match": "colours"})
@@ -86,14 +97,29 @@ class Recipe:
                 "these pictures have, so the parts must be matched afresh."
             )
         if not parts.fields:
-            return whole.drafts()
+            return whole.drafts()[0]._replace(notes=parts.notes)
         assert self.target is not None and isinstance(palette, Sample)
         target, palette = _for_parts(self.target, palette)
         palettes = [_covered_part(palette, share) for share in parts.palette_shares(palette.pixels.shape[:2])]
         if self.cover:
-            return replace(whole, palettes=palettes).drafts()
-        masks = [part.mask(target.pixels, target.profile) for part in parts.fields]
-        return replace(whole, target=target, palettes=palettes, cover=masks).drafts()
+            step = fit_step(*self.target.pixels.shape[:2])
+            step *= guide_step(*self.target.thinned().pixels.shape[:2])
+            masks = [_every(step, mask, self.target.pixels) for mask in self.cover]
+        else:
+            masks = [part.mask(target.pixels, target.profile) for part in parts.fields]
+        each = replace(whole, target=target, palettes=palettes, cover=masks).drafts()
+        return Drafted([one.drafts[0] for one in each], Edges.of(_guide(target), stack_weights(masks, count)))
+
+    def _finished(self, drafted: Drafted) -> list[Finished]:
+        mood = check_options(self.options, FIT_OPTIONS)["mood"]
+        with single_threaded_blas():
+            looks = parallel_jobs(lambda draft: draft.warps(mood), drafted.drafts)
+            looks = looks if drafted.edges is None else reconciled(looks, drafted.edges)
+        finished = parallel_jobs(
+            lambda index: finish(drafted.drafts[index], self.pins, looks[index], **self.options),
+            range(len(looks)),
+        )
+        return [Finished(look, (*drafted.notes, *notes)) for look, notes in finished]
 
     def _targets(self) -> list[Sample | None]:
         count = len(self.palettes)
@@ -117,6 +143,10 @@ def _for_parts(target: Sample, palette: Sample) -> list[Sample]:
     return [sample.every(guide_step(*sample.pixels.shape[:2])) for sample in thinned]
 
 
+def _every(step: int, mask: Mask, picture: np.ndarray) -> np.ndarray:
+    return np.broadcast_to(check_mask(mask, picture), picture.shape[:2])[::step, ::step]
+
+
 def _guide(sample: Sample) -> Guide:
     return Guide(sample.pixels, sample.profile, sample.weights())
 
@@ -124,9 +154,8 @@ def _guide(sample: Sample) -> Guide:
 def snap_field(target: Sample, rough: Mask) -> Field:
     """What moves the rough mask's edges onto the target's. `Field.mask` then gives the mask itself."""
     target = target.checked("target")
-    size = target.pixels.shape[:2]
-    step = guide_step(*size)
-    values = np.broadcast_to(check_mask(rough, target.pixels), size)[::step, ::step]
+    step = guide_step(*target.pixels.shape[:2])
+    values = _every(step, rough, target.pixels)
     with single_threaded_blas():
         return snapping_field(_guide(target.every(step)), coverage(values))
 
@@ -134,16 +163,14 @@ def snap_field(target: Sample, rough: Mask) -> Field:
 def snapped(target: Sample, rough: Mask) -> np.ndarray:
     """The rough mask, following the target's edges: H x W float32."""
     target = target.checked("target")
-    values = np.broadcast_to(check_mask(rough, target.pixels), target.pixels.shape[:2])
+    values = _every(1, rough, target.pixels)
     return snap_field(target, values).mask(target.pixels, target.profile, values)
 
 
-def looks_and_notes(
-    finished: Sequence[Finished], notes: list[str] | None, earlier: Sequence[str] = ()
-) -> list[Look]:
-    """The looks. Their notes, after the `earlier` ones, are added to `notes` unless they are there."""
+def looks_and_notes(finished: Sequence[Finished], notes: list[str] | None) -> list[Look]:
+    """The looks. Their notes are added to `notes`, unless they are there already."""
     if notes is not None:
-        said = dict.fromkeys([*earlier, *(note for one in finished for note in one.notes)])
+        said = dict.fromkeys(note for one in finished for note in one.notes)
         notes.extend(note for note in said if note not in notes)
     return [one.look for one in finished]
 

@@ -2,32 +2,23 @@
 
 from collections.abc import Callable
 from functools import cache
-from itertools import islice
 from types import SimpleNamespace
-from typing import NamedTuple
 
 from ..client.wire import Attachment, Message
 from ..common.options import FIT_OPTIONS, MAX_PALETTES, check_options
-from ..core.fit.fitting import FINISHING_OPTIONS, Draft, Finished
+from ..core.fit.fitting import FINISHING_OPTIONS, Finished
 from ..core.fit.sampling import Sample
 from ..core.masks.parts import Parts
 from ..core.masks.stacking import Mask
-from ..core.recipe import Recipe, looks_and_notes, named_after
+from ..core.recipe import Drafted, Recipe, looks_and_notes, named_after
 from .cache import Cache, fingerprint
 from .fields import check_count, read_fields
 from .palette_fields import heavy_work, open_palette, read_sample, read_source, sampling_step
 from .rasters import read_masks, read_raster
 
 
-class _Drafted(NamedTuple):
-    """One palette's draft, or those of all its parts, with what was said on opening it."""
-
-    drafts: list[Draft]
-    notes: list[str]
-
-
 _parts: Cache[Parts] = Cache(8)
-_drafted: Cache[_Drafted] = Cache(2 * MAX_PALETTES)  # each holds a small copy of the target
+_drafted: Cache[Drafted] = Cache(2 * MAX_PALETTES)  # each holds a small copy of the target
 _finished: Cache[list[Finished]] = Cache(256)
 
 _SHARED_FIELDS = {"options": dict | None, "pins": list | None, "target_region": dict | None}
@@ -49,14 +40,14 @@ def fit(fields: Message, raise_if_abandoned: Callable[[], None]) -> tuple[Messag
         share = [index, masks[: index + 1], len(sources) - len(masks)] if masks else None
         keys.append(fingerprint([shared, share, _content(source)]))
 
-    def draft(wanted: list[int]) -> list[_Drafted]:
+    def draft(wanted: list[int]) -> list[Drafted]:
         notes: list[list[str]] = [[] for _ in sources]
         palettes = [
             open_palette(source, notes[at]) if at in wanted else None for at, source in enumerate(sources)
         ]
         target, cover = _target(given, given.cover_masks, len(sources))
         drafts = Recipe(target, palettes, options=options, cover=cover).drafts(only=wanted)
-        return [_Drafted([one], notes[at]) for at, one in zip(wanted, drafts, strict=True)]
+        return [one._replace(notes=notes[at]) for at, one in zip(wanted, drafts, strict=True)]
 
     finished, new = _finish(keys, draft, given.pins or [], options, raise_if_abandoned)
     return _reply([one for (one,) in finished], sources), new
@@ -86,8 +77,9 @@ def fit_parts(fields: Message, raise_if_abandoned: Callable[[], None]) -> tuple[
             parts = recipe().parts()
         _parts.put(pictures, parts)
 
-    def draft(wanted: list[int]) -> list[_Drafted]:
-        return [_Drafted(recipe().drafts_of_parts(parts), [*notes, *parts.notes])]
+    def draft(wanted: list[int]) -> list[Drafted]:
+        drafted = recipe().drafts_of_parts(parts)
+        return [drafted._replace(notes=[*notes, *drafted.notes])]
 
     key = fingerprint([pictures, _costly(options), corrected])
     (finished,), new = _finish([key], draft, given.pins or [], options, raise_if_abandoned)
@@ -97,7 +89,7 @@ def fit_parts(fields: Message, raise_if_abandoned: Callable[[], None]) -> tuple[
 
 def _finish(
     keys: list[bytes],
-    draft: Callable[[list[int]], list[_Drafted]],
+    draft: Callable[[list[int]], list[Drafted]],
     pins: list,
     options: dict,
     raise_if_abandoned: Callable[[], None],
@@ -113,12 +105,9 @@ def _finish(
             drafted = {key: found for key in places if (found := _drafted.get(key)) is not None}
             if new := [key for key in places if key not in drafted]:
                 drafted.update(zip(new, draft([places[key] for key in new]), strict=True))
-            drafts = [one for item in drafted.values() for one in item.drafts]
-            results = iter(Recipe(None, (), pins, options).finished(drafts))
+            finished = Recipe(None, (), pins, options).finished(list(drafted.values()))
+        done.update(zip(drafted, finished, strict=True))
         for key, item in drafted.items():
-            done[key] = [
-                Finished(look, (*item.notes, *notes)) for look, notes in islice(results, len(item.drafts))
-            ]
             _drafted.put(key, item)
             _finished.put(key + finish, done[key])
     return [done[key] for key in keys], len(new)
