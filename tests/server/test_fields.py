@@ -24,7 +24,9 @@ def test_parts_in_strips_are_those_of_the_api(engine):
     parts = engine.fit_parts(as_pixels(DAY), PALETTE, {"mood": 1, "match": "parts"})
     assert parts.looks == [look.to_dict() for look in looks] and parts.notes == []
     fields = [Mask(None, field=field) for field in parts.fields]
-    strips = [(as_pixels(DAY[y : y + 37]), fields, Window(0, y, 1, WIDTH, HEIGHT)) for y in range(0, HEIGHT, 37)]
+    strips = [
+        (as_pixels(DAY[y : y + 37]), fields, Window(0, y, 1, WIDTH, HEIGHT)) for y in range(0, HEIGHT, 37)
+    ]
     with Pipeline(parts.looks) as pipeline:
         assert b"".join(pipeline.map(strips)) == ct.blend(DAY, looks, masks).tobytes()
 
@@ -48,7 +50,9 @@ def test_a_snapped_mask_can_be_covered(engine):
 def test_the_mood_slider_needs_no_new_fit(engine):
     def both(mood):
         options = {"mood": mood, "smoothness": 0.51}
-        return engine.fit(as_pixels(DAY), [PALETTE], options), engine.fit_parts(as_pixels(DAY), PALETTE, options)
+        return engine.fit(as_pixels(DAY), [PALETTE], options), engine.fit_parts(
+            as_pixels(DAY), PALETTE, options
+        )
 
     before = engine.status()["fits"]
     whole, parts = both(1)

@@ -42,6 +42,14 @@ class Guide:
         rows, columns = (max(round(min(nodes / max(self.shape), 1) * side), 2) for side in self.shape)
         return rows, columns
 
+    def thinned(self, plane: np.ndarray, side: int) -> np.ndarray:
+        """Every so many of its pixels, leaving at most `side` each way."""
+        step = self.step(side)
+        return plane[::step, ::step]
+
+    def step(self, side: int) -> int:
+        return -(-max(self.shape) // side)
+
     @property
     def field_grid(self) -> tuple[int, int]:
         return self.grid(_FIELD_NODES)

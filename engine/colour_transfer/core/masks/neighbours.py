@@ -22,8 +22,8 @@ class Neighbours:
         shades = guide.shades[1]
         distances = ((shades[:, None] - shades) ** 2).sum(axis=2) / (2 * likeness**2)
         self._alike = np.exp(-np.minimum(distances, 30)).astype(np.float32)
-        self._step = -(-max(guide.shape) // side)
-        self._weights = guide.weights[:: self._step, :: self._step]
+        self._step = guide.step(side)
+        self._weights = guide.thinned(guide.weights, side)
         self.shape = self._weights.shape
         self._from_nodes = self._interpolation(self._step)
         self._node_totals = self._node_sums(self._weights)

@@ -18,7 +18,7 @@ _GAP = 1 / 120  # between the two pixels of a pair, as a share of the longer sid
 _PAIRS, _SPOTS = 5000, 1000
 _LEAST_EDGE, _GREAT_EDGE = 3.0, 20.0  # in L*
 _KEPT_CONTRAST = 0.1
-_EDGE_WEIGHT, _GAMUT_WEIGHT, _CONTRAST_WEIGHT = 600.0, 10.0, 100.0
+_EDGE_WEIGHT, _GAMUT_WEIGHT, _CONTRAST_WEIGHT = 10.0, 10.0, 100.0
 _GENTLE_BELOW = 1.0
 _ROUNDS = 12
 _WHITE = {"rgb": np.array([255.0, 255, 255]), "lab": np.array([100.0, 0, 0])}
@@ -81,7 +81,8 @@ def reconciled(looks: Sequence[Warps], edges: Edges) -> list[Warps]:
     change += np.diag([_CONTRAST_WEIGHT] * count + [1] * count)
     amounts = _least_change(change, rows, needs, costs)
     return [
-        _with_tone(warps, gain, lift) for warps, gain, lift in zip(looks, *amounts.reshape(2, -1), strict=True)
+        _with_tone(warps, gain, lift)
+        for warps, gain, lift in zip(looks, *amounts.reshape(2, -1), strict=True)
     ]
 
 
