@@ -1,5 +1,7 @@
 """Smooth colour transfer by L2 registration of Gaussian mixtures (Grogan & Dahyot)."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING, Any
 
 from .common.errors import ColourTransferError

@@ -16,7 +16,6 @@ from .fields import check_count, read_fields
 from .palette_fields import heavy_work, open_palette, read_sample, read_source, sampling_step
 from .rasters import read_masks, read_raster
 
-
 _parts: Cache[Parts] = Cache(8)
 _drafted: Cache[Drafted] = Cache(2 * MAX_PALETTES)  # each holds a small copy of the target
 _finished: Cache[list[Finished]] = Cache(256)
