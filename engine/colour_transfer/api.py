@@ -9,12 +9,15 @@ from typing import Any, Self
 import numpy as np
 
 from .common.options import LUT_SIZE
+from .common.shipped_looks import SHIPPED_LOOKS
 from .core import look
 from .core.colour.notation import Colour
+from .core.fit.fitting import Palette
 from .core.fit.sampling import Sample
 from .core.masks.stacking import Mask
 from .core.recipe import Recipe, snapped
 from .core.recolour.blend import blend as recolour
+from .core.shipped import shipped_look
 
 ProfileName = bytes | str | None
 
@@ -137,10 +140,13 @@ def _recipe(
     **options: Any,
 ) -> Recipe:
     sample = None if target is None else Sample(target, profile, target_region)
-    sources = [
-        palette
-        if isinstance(palette, look.Look | list | tuple | None)
-        else Sample(palette, palette_profile, palette_region)
-        for palette in palettes
-    ]
+    sources = [_source(palette, palette_profile, palette_region) for palette in palettes]
     return Recipe(sample, sources, pins, options)
+
+
+def _source(palette: Any, profile: ProfileName, region: np.ndarray | None) -> Palette:
+    if isinstance(palette, str) and palette in SHIPPED_LOOKS:
+        return shipped_look(palette)
+    return (
+        palette if isinstance(palette, look.Look | list | tuple | None) else Sample(palette, profile, region)
+    )

@@ -7,7 +7,7 @@ from typing import Any, Mapping, Sequence
 
 from .connection import Cancelled, Connection, EngineError
 from .folders import log_file
-from .pixels import Colour, FieldData, LookData, Mask, MaskLike, PaletteSource, Parts, Pixels, Window
+from .pixels import Colour, FieldData, Layer, LookData, Mask, MaskLike, PaletteSource, Parts, Pixels, Window
 from .startup import NO_ANSWER, connect_or_start
 from .wire import Attachment, Message, Silence, encode
 
@@ -129,6 +129,15 @@ class Engine:
         """8-bit sRGB RGBA, at most `size` pixels each way. Swatches and looks show as stripes."""
         return Pixels(**self._call("thumbnail", palette=_palette(palette), size=size)["pixels"])
 
+    def miniature(self, palette: PaletteSource) -> bytes:
+        """A small file that can stand in for the palette, as `PaletteSource.file`."""
+        return self._call("miniature", palette=_palette(palette))["data"]
+
+    def composite(self, width: int, height: int, layers: Sequence[Layer]) -> Pixels:
+        """The layers flattened from the bottom up, as 8-bit sRGB RGBA."""
+        reply = self._call("composite", width=width, height=height, layers=[_layer(each) for each in layers])
+        return Pixels(**reply["pixels"])
+
     def export(
         self,
         look: LookData,
@@ -215,9 +224,14 @@ def _given(**fields: Any) -> Message:
     return {name: value for name, value in fields.items() if value is not None}
 
 
+def _layer(layer: Layer) -> Message:
+    parts = {"pixels": _picture(layer.pixels), "mask": _mask(layer.mask)}
+    return {**vars(layer), **parts, "layers": [_layer(each) for each in layer.layers]}
+
+
 def _palette(palette: PaletteSource) -> Message:
     return {
-        **vars(palette),
+        **_given(**vars(palette)),
         "pixels": _picture(palette.pixels),
         "region": _mask(palette.region),
         "file": _bulk(palette.file),

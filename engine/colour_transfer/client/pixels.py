@@ -90,7 +90,7 @@ MaskLike = Union[Mask, Pixels, float, None]  # a number covers evenly; None is w
 
 @dataclass(frozen=True)
 class PaletteSource:
-    """Where one palette's colours come from: one of `pixels`, `colours`, `file` and `look`.
+    """Where one palette's colours come from: one of `pixels`, `colours`, `file`, `look` and `shipped`.
 
     With none of them, the pins alone make the look. `region` says which part of `pixels` to sample.
     `file` is the content of an image, a swatch file or a saved look. `name` becomes the look's name.
@@ -102,3 +102,21 @@ class PaletteSource:
     file: bytes | None = field(default=None, repr=False)
     look: LookData | None = field(default=None, repr=False)
     name: str = ""
+    shipped: str | None = None
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One layer of a composite: 8-bit sRGB RGBA `pixels` whose first lies `at` a column and a row.
+
+    A group has `layers` instead, placed as if they stood alone.
+    """
+
+    pixels: Pixels | None
+    at: tuple[int, int] = (0, 0)
+    mask: Pixels | None = None
+    opacity: float = 1.0
+    mode: str = "normal"
+    clipped: bool = False
+    linear: bool = False
+    layers: Sequence[Layer] = ()

@@ -1,4 +1,6 @@
-"""The requests that present a palette or a look: thumbnail and export."""
+"""The requests that present a palette or a look: thumbnail, miniature and export."""
+
+import io
 
 import numpy as np
 
@@ -7,12 +9,14 @@ from ..common.errors import ColourTransferError
 from ..common.limits import MAX_THUMBNAIL_SIDE
 from ..common.options import LUT_SIZE, STRENGTH
 from ..core.colour.convert import to_srgb8
-from ..core.colour.notation import parse_colour
+from ..core.colour.notation import format_colour, parse_colour
 from ..core.fit.fitting import Sample
 from ..core.look import Look
 from .fields import Binary, read_fields
 from .palette_fields import heavy_work, open_palette, read_look, read_source
 from .rasters import Raster, read_profile
+
+_MINIATURE_SIDE = 160
 
 
 def thumbnail(fields: Message) -> Message:
@@ -27,6 +31,29 @@ def thumbnail(fields: Message) -> Message:
         colours = palette.colours if isinstance(palette, Look) else palette or ()
         picture = _stripes([parse_colour(colour) for colour in colours], given.size)
     return {"pixels": Raster(picture, "RGBA").to_message()}
+
+
+def miniature(fields: Message) -> Message:
+    """A small palette file that can stand in for the palette."""
+    from PIL import Image
+
+    from ..files.looks import encode_look
+
+    given = read_fields(fields, "A miniature request", palette=dict)
+    with heavy_work:
+        palette = open_palette(read_source(given.palette))
+    if isinstance(palette, Sample):
+        # Pixels are picked, since averaging would make up colours.
+        small = palette.every(-(-max(palette.pixels.shape[:2]) // _MINIATURE_SIDE))
+        rgba, file = to_srgb8(small.pixels, small.profile), io.BytesIO()
+        rgba[..., 3] = np.rint(255 * small.weights())
+        Image.fromarray(rgba).save(file, "png")
+        data = file.getvalue()
+    elif palette is None or isinstance(palette, Look):
+        data = encode_look(palette or Look())
+    else:
+        data = "\n".join(format_colour(255 * np.array(parse_colour(colour))) for colour in palette).encode()
+    return {"data": Attachment(data)}
 
 
 def export(fields: Message) -> Message:

@@ -13,6 +13,7 @@ from ..common.limits import MAX_FILE_BYTES
 from ..core.colour.notation import parse_colour
 from ..core.fit.fitting import Palette, Sample
 from ..core.look import Look
+from ..core.shipped import shipped_look
 from .cache import Cache
 from .fields import Binary, check_count, read_fields
 from .rasters import Raster, read_mask, read_raster
@@ -43,10 +44,12 @@ def read_source(value: object) -> SimpleNamespace:
         colours=list | None,
         file=Binary | None,
         look=dict | None,
+        shipped=str | None,
         name=str | None,
     )
-    if sum(part is not None for part in (source.pixels, source.colours, source.file, source.look)) > 1:
-        raise ColourTransferError("A palette has only one of pixels, colours, file and look.")
+    kinds = source.pixels, source.colours, source.file, source.look, source.shipped
+    if sum(kind is not None for kind in kinds) > 1:
+        raise ColourTransferError("A palette has only one of pixels, colours, file, look and shipped.")
     if source.region is not None and source.pixels is None:
         raise ColourTransferError("Only a palette of pixels can have a region.")
     return source
@@ -69,6 +72,8 @@ def open_palette(source: SimpleNamespace, notes: list[str] | None = None) -> Pal
             if isinstance(palette, Sample)
             else palette
         )
+    if source.shipped is not None:
+        return shipped_look(source.shipped)
     return None if source.look is None else read_look(source.look)
 
 

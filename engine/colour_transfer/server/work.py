@@ -23,14 +23,14 @@ class Work:
         """Loads the modules while the first client is still reading its pixels."""
         try:
             with self._loading:
-                from . import fit_request, look_requests, pixel_requests  # noqa: F401
+                from . import composite_request, fit_request, look_requests, pixel_requests  # noqa: F401
         except Exception:
             log.exception("The engine's modules could not be loaded")
 
     def answer(self, name: object, fields: Message, raise_if_abandoned: Callable[[], None]) -> Message:
         self._count("requests", 1)
         with self._loading:  # two threads importing numba at once can each see it half loaded
-            from . import fit_request, look_requests, pixel_requests
+            from . import composite_request, fit_request, look_requests, pixel_requests
         match name:
             case "fit" | "fit_parts":
                 request = fit_request.fit if name == "fit" else fit_request.fit_parts
@@ -45,6 +45,10 @@ class Work:
                 return pixel_requests.snap(fields)
             case "thumbnail":
                 return look_requests.thumbnail(fields)
+            case "miniature":
+                return look_requests.miniature(fields)
+            case "composite":
+                return composite_request.composite(fields)
             case "export":
                 return look_requests.export(fields)
         raise ColourTransferError(f"There is no request {repr(name)[:40]}.")
