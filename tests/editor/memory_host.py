@@ -22,7 +22,7 @@ class MemoryHost:
 
     def __init__(self):
         self.arrays, self.listed = {}, []
-        self.reads, self.committed, self.discarded = [], [], []
+        self.reads, self.areas, self.committed, self.discarded = [], [], [], []
 
     def add(self, source, array=None, **details):
         self.arrays[source] = array
@@ -51,7 +51,9 @@ class MemoryHost:
         return Rect(0, 0, width, height)
 
     def read(self, source, rect):
+        self.bounds(source)
         self.reads.append(source)
+        self.areas.append(rect.width * rect.height)
         part = self.arrays[source][rect.y : rect.y + rect.height, rect.x : rect.x + rect.width]
         channels = "Y" if part.ndim == 2 else "RGBA"[: part.shape[2]]
         return Pixels(rect.width, rect.height, DEPTHS[part.dtype.name], channels, part.tobytes())

@@ -12,3 +12,4 @@ _SAME = "applying blending choices exporting host menus paths session transfer w
 for _old, _new in {**{name: name for name in _SAME.split()}, "sampling": "samples"}.items():
     globals()[_old] = sys.modules[f"{__name__}.{_old}"] = importlib.import_module(f"{editor.__name__}.{_new}")
 __path__: list[str] = []
+globals()["transfer"].T = importlib.import_module(f"{editor.__name__}.fitter").T

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections import deque
-from typing import Iterator, NamedTuple, Sequence
+from dataclasses import replace
+from typing import Iterator
 
 from ..client.pipeline import STRIP_BYTES, Pipeline
-from ..client.pixels import LookData, Mask, MaskLike, Pixels
+from ..client.pixels import Mask, MaskLike, Pixels, Window
 from ..common.errors import ColourTransferError
 from ..common.geometry import REGRAIN_ALIGNMENT, REGRAIN_MARGIN
 from ..common.options import REGRAIN, STRENGTH
-from .blending import Blend, Stencil, stencils
-from .choices import Choices
-from .host import Entry, Output, Plan, PlannedLayer, Rect
-from .menus import RESULT_MARK, name_of
+from . import planning
+from .blending import Blend, Stencil
+from .choices import Choices, Source
+from .grid import Grid
+from .host import Output, Plan, Rect
 from .moment import Changed, Moment, blend_sources
 from .samples import is_translucent, read_bounds
 from .transfer import Transfer
@@ -26,35 +28,36 @@ _STRIP_ALIGNMENT = 8 * REGRAIN_ALIGNMENT  # also the height of both editors' til
 _REGRAIN_ROWS = 8 * _STRIP_ALIGNMENT  # tall strips, or the margins would be most of the work
 
 
-class _Layer(NamedTuple):
-    name: str
-    blend: Blend | None  # None for the target as it is
-    stencil: Stencil = Stencil()
-
-
-def apply(transfer: Transfer, task: Task, choices: Choices) -> None:
+def apply(
+    transfer: Transfer, task: Task, choices: Choices, replaces: Source | None = None, paint: bool = False
+) -> None:
     """If it raises, call `task.cancel` on the editor's thread to drop the unfinished output."""
+    choices = replace(choices, output=EDITABLE) if paint else choices
     try:
         with transfer.at_one_moment(task, choices, wait=True) as moment:
-            _apply(transfer, task, choices, moment)
+            _apply(transfer, task, choices, moment, replaces, paint)
     except Changed as change:
         raise ColourTransferError(f"{change}{INTERRUPTED}") from None
 
 
-def _apply(transfer: Transfer, task: Task, choices: Choices, moment: Moment) -> None:
+def _apply(
+    transfer: Transfer, task: Task, choices: Choices, moment: Moment, replaces: Source | None, paint: bool
+) -> None:
     host = transfer.host
     task.on_editor(host.check_target, choices)
     entries = task.on_editor(host.entries)
     # Without stamps the looks are those of the preview, but the layer may have moved or grown since.
-    looks = transfer.looks(task, entries, choices)
+    blend = transfer.blend(task, entries, choices)
+    remembered = planning.to_remember(transfer, task, entries, choices)
     moment.narrow_to(blend_sources(choices))
     target, _ = transfer.target(task, choices)
     bounds = read_bounds(host, task, target)
-    name, layers = _plan_layers(entries, choices, looks)
-    planned = tuple(PlannedLayer(name, bool(cover.source), cover.amount) for name, _, cover in layers)
+    name, layers = planning.layers(entries, choices, blend, paint)
+    selection = planning.selection_in_use(entries, choices)
+    planned = tuple(layer.planned for layer in layers)
 
     def begin() -> Output:
-        output = host.begin(Plan(choices, name, bounds, planned))
+        output = host.begin(Plan(choices, name, bounds, planned, replaces, selection, paint, remembered))
         task.clean_up = output.discard
         return output
 
@@ -67,27 +70,9 @@ def _apply(transfer: Transfer, task: Task, choices: Choices, moment: Moment) -> 
     job = _Job(transfer, task, choices, output, bounds, probe.row_bytes, len(layers))
     for index, layer in enumerate(layers):
         job.fill(index, layer.blend and transfer.limited(entries, choices, layer.blend))
-        if layer.stencil.source:
+        if layer.planned.masked:
             job.copy_mask(index, layer.stencil)
     task.on_editor(commit)
-
-
-def _plan_layers(
-    entries: Sequence[Entry], choices: Choices, looks: Sequence[LookData]
-) -> tuple[str, list[_Layer]]:
-    """The result's name, and its layers from bottom to top."""
-    target = name_of(entries, choices.target)
-    palettes = [name_of(entries, palette.source) for palette in choices.palettes]
-    name = target + RESULT_MARK + " + ".join(palettes)
-    if choices.output != EDITABLE:
-        return name, [_Layer(name, Blend(looks, stencils(choices)))]
-    layers = [
-        _Layer(target + RESULT_MARK + palette, Blend([look], [Stencil()]), stencil)
-        for palette, look, stencil in zip(palettes, looks, stencils(choices))
-    ]
-    if layers[-1].stencil.source:
-        layers.append(_Layer(target + RESULT_MARK + "unchanged", None))
-    return name + " (editable)", layers[::-1]
 
 
 class _Job:
@@ -118,13 +103,24 @@ class _Job:
             self._task.on_editor(self._write, layer, strip, data)
 
     def copy_mask(self, layer: int, stencil: Stencil) -> None:
-        assert stencil.source
         for strip in self._strips:
-            mask = self._task.on_editor(self._host.read, stencil.source, strip)
-            if stencil.invert or mask.channels != "Y":
-                depth = mask.depth if mask.channels == "Y" else "u8"
-                mask = self._engine.coverage(Mask(mask, stencil.invert), depth)
-            self._task.on_editor(self._output.write_mask, layer, strip, mask)
+            self._task.on_editor(self._output.write_mask, layer, strip, self._coverage(stencil, strip))
+
+    def _coverage(self, stencil: Stencil, strip: Rect) -> Pixels:
+        def read(source: Source) -> Pixels:
+            return self._task.on_editor(self._host.read, source, strip)
+
+        mask = stencil.read(read)
+        if not isinstance(mask, Mask):  # a fresh one to paint on
+            return Pixels(strip.width, strip.height, "u8", "Y", b"\xff" * (strip.width * strip.height))
+        grey = mask.pixels if mask.pixels and mask.pixels.channels == "Y" else None
+        if grey and not (mask.invert or mask.field):
+            return grey
+        picture = read(self._target) if mask.field else None
+        return self._engine.coverage(mask, grey.depth if grey else "u8", picture, self._window(strip))
+
+    def _window(self, rect: Rect) -> Window:
+        return Grid(rect, 1).window_of(self._bounds)
 
     def _unchanged(self) -> Iterator[bytes]:
         for strip in self._strips:
@@ -138,13 +134,13 @@ class _Job:
             pixels = self._host.read(self._target, rect)
             return pixels, blend.read_masks(lambda source: self._host.read(source, rect))
 
-        def requests() -> Iterator[tuple[Pixels, list[MaskLike]]]:
+        def requests() -> Iterator[tuple[Pixels, list[MaskLike], Window]]:
             for strip in self._strips:
                 rect = self._rows(strip.y - margin, strip.y + strip.height + margin)
                 pixels, masks = self._task.on_editor(read, rect)
                 self.translucent = self.translucent or is_translucent(pixels)
                 sent.append((strip.y - rect.y, strip.height))
-                yield pixels, masks
+                yield pixels, masks, self._window(rect)
 
         with Pipeline(blend.looks, self._strength, self._regrain) as pipeline:
             for data in pipeline.map(requests()):

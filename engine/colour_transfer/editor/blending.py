@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Callable, NamedTuple, Sequence
 
-from ..client.pixels import LookData, Mask, MaskLike, Pixels
+from ..client.pixels import FieldData, LookData, Mask, MaskLike, Pixels
 from .choices import SELECTION, Choices, Source
 from .host import Entry
 from .menus import has_selection
@@ -18,9 +18,18 @@ class Stencil(NamedTuple):
     source: Source | None = None
     invert: bool = False
     amount: float = 1.0
+    field: FieldData | None = (
+        None  # from the engine: what snaps the source to edges or, without one, finds a part
+    )
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.source or self.field)
 
     def read(self, pixels_of: Callable[[Source], Pixels]) -> MaskLike:
-        return Mask(pixels_of(self.source), self.invert) if self.source else self.amount
+        if not self.varies:
+            return self.amount
+        return Mask(pixels_of(self.source) if self.source else None, self.invert, self.field)
 
 
 class Blend(NamedTuple):
@@ -28,10 +37,15 @@ class Blend(NamedTuple):
 
     looks: Sequence[LookData]
     stencils: Sequence[Stencil]
+    notes: Sequence[str] = ()
+
+    def within(self, stencil: Stencil, identity: LookData) -> Blend:
+        """The unchanged picture goes on top, showing wherever the stencil does not."""
+        outside = stencil._replace(invert=not stencil.invert)
+        return Blend([identity, *self.looks], [outside, *self.stencils], self.notes)
 
     def within_selection(self, identity: LookData) -> Blend:
-        """The unchanged picture goes on top, showing wherever the selection is not."""
-        return Blend([identity, *self.looks], [Stencil(THE_SELECTION, invert=True), *self.stencils])
+        return self.within(Stencil(THE_SELECTION), identity)
 
     def read_masks(self, pixels_of: Callable[[Source], Pixels]) -> list[MaskLike]:
         masks = [stencil.read(pixels_of) for stencil in self.stencils]
@@ -50,4 +64,11 @@ def stencils(choices: Choices) -> list[Stencil]:
 
 def selection_can_limit(entries: Sequence[Entry], choices: Choices) -> bool:
     """A selection that serves as a mask would otherwise count twice, and hide the palette outside it."""
-    return has_selection(entries) and all(palette.mask != THE_SELECTION for palette in choices.palettes)
+    selection = choices.selection or (THE_SELECTION if has_selection(entries) else None)
+    return bool(selection) and all(palette.mask != selection for palette in choices.palettes)
+
+
+def confinement(entries: Sequence[Entry], choices: Choices) -> Source | None:
+    """The selection that the result stays inside."""
+    limits = choices.within_selection and selection_can_limit(entries, choices)
+    return (choices.selection or THE_SELECTION) if limits else None

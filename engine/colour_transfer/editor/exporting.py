@@ -42,7 +42,8 @@ def export(
         write_bytes(file, content)
     names, thing = for_display(", ".join(file.name for file in paths)), "look" if kind == "look" else "LUT"
     if len(looks) > 1:
-        return f"One {thing} cannot hold a blend of palettes, so each has its own: saved {names}."
+        blended = "parts" if choices.by_parts else "palettes"
+        return f"One {thing} cannot hold a blend of {blended}, so each has its own: saved {names}."
     return f"Saved {names}." + (f" A {thing} does not hold the mask." if choices.palettes[0].mask else "")
 
 

@@ -53,6 +53,10 @@ class Plan:
     name: str  # of the result as a whole
     bounds: Rect
     layers: tuple[PlannedLayer, ...]
+    replaces: Source | None = None  # the result to remake, keeping its name, place, opacity, mode and mask
+    selection: Source | None = None  # the selection in use or a copy of one, for the result to keep a copy of
+    paint: bool = False  # whether to leave the top layer's mask ready under the brush
+    remembered: Choices | None = None  # for its `results.Record`
 
 
 class Output(Protocol):
@@ -116,3 +120,26 @@ class Stamped(Protocol):
 
     def stamps(self, sources: Collection[Source]) -> Mapping[Source, Stamp]:
         """Leaves out files, swatches and what has gone. Raises `Busy` while any cannot be trusted."""
+
+
+class Stacked(NamedTuple):
+    """A visible layer, as it goes into the picture. A group that holds the target has `children`; any other
+    group is read whole by its `source`."""
+
+    source: Source | None
+    extent: Rect
+    opacity: float = 1.0
+    mode: str = "normal"  # one of `common.blend_modes.BLEND_MODES`
+    mask: Source | None = None
+    clipped: bool = False  # it shows only where what is below it in its group does
+    linear: bool = False  # it is blended in linear light
+    children: Sequence[Stacked] = ()
+
+
+@runtime_checkable
+class Layered(Protocol):
+    """Optional, for a `Host` that can show the target among the other layers."""
+
+    def stack(self, target: Source) -> tuple[Rect, Sequence[Stacked]]:
+        """The canvas, and from bottom to top the layers that will show after Apply. The target stands for its
+        result, even if it is hidden; a result that Apply will remake gives it its place and is left out."""

@@ -8,8 +8,9 @@ from typing import NamedTuple, Sequence
 
 from ..common.errors import ColourTransferError
 from ..common.options import MAX_PALETTES
+from ..common.shipped_looks import SHIPPED_LOOKS
 from . import wording
-from .choices import CHANNEL, FILE, LAYER, MASK, SELECTION, SWATCHES, Choices, Palette, Source
+from .choices import CHANNEL, FILE, LAYER, LOOK, MASK, SELECTION, SWATCHES, Choices, Palette, Source
 from .host import Entry
 from .paths import file_name
 
@@ -59,11 +60,31 @@ def name_of(entries: Sequence[Entry], source: Source | None) -> str:
         return "pins"
     if source.kind == FILE:
         return os.path.splitext(file_name(source.id))[0]
+    if source.kind == LOOK:
+        return SHIPPED_LOOKS.get(source.id, source.id)
     return next((entry.name for entry in entries if entry.source == source), source.id)
+
+
+def palette_name(entries: Sequence[Entry], palette: Palette) -> str:
+    """Also for one that has gone."""
+    is_listed = any(entry.source == palette.source for entry in entries)
+    return palette.kept.name if palette.kept and not is_listed else name_of(entries, palette.source)
 
 
 def own_mask(entries: Sequence[Entry], layer: Source | None) -> Source | None:
     return next((e.source for e in _of(entries, MASK, "") if e.owner == layer and e.suggest), None)
+
+
+def cut_out_of(entries: Sequence[Entry], choices: Choices) -> Source | None:
+    mask = own_mask(entries, choices.target) if choices.cut_out else None
+    return None if any(palette.mask == mask for palette in choices.palettes) else mask
+
+
+def stored_choices(stored: str | bytes | None) -> Choices | None:
+    try:
+        return Choices.from_json(stored or "")
+    except ColourTransferError:
+        return None
 
 
 def has_selection(entries: Sequence[Entry]) -> bool:
@@ -75,15 +96,12 @@ def opening_choices(entries: Sequence[Entry], stored: str | bytes | None, target
 
     `target` is the active layer. Pass None to keep the stored target.
     """
-    try:
-        choices = Choices.from_json(stored or "")
-    except ColourTransferError:
-        choices = Choices()
+    choices = stored_choices(stored) or Choices()
     moved = target not in (None, choices.target)
     choices = repaired(entries, replace(choices, target=target or choices.target))
     first = choices.palettes[0]
     if not choices.pins and first.source in (None, choices.target):
-        choices = choices.with_palette(0, source=_unused_palette(entries, choices))
+        choices = choices.with_palette(0, source=unused_palette(entries, choices))
     mask = own_mask(entries, choices.target)
     return choices.with_palette(0, mask=mask) if moved and mask else choices
 
@@ -93,14 +111,14 @@ def with_target(entries: Sequence[Entry], choices: Choices, target: Source) -> C
     follows = choices.palettes[0].mask == own_mask(entries, choices.target)
     choices = replace(choices, target=target)
     if choices.palettes[0].source == target:
-        choices = choices.with_palette(0, source=_unused_palette(entries, choices))
+        choices = choices.with_palette(0, source=unused_palette(entries, choices))
     return choices.with_palette(0, mask=own_mask(entries, target)) if follows else choices
 
 
 def with_added_palette(entries: Sequence[Entry], choices: Choices) -> Choices:
     if len(choices.palettes) == MAX_PALETTES:
         raise ColourTransferError(f"A blend can have at most {MAX_PALETTES} palettes.")
-    return replace(choices, palettes=(*choices.palettes, Palette(_unused_palette(entries, choices))))
+    return replace(choices, palettes=(*choices.palettes, Palette(unused_palette(entries, choices))))
 
 
 def with_defaults(choices: Choices) -> Choices:
@@ -109,18 +127,24 @@ def with_defaults(choices: Choices) -> Choices:
 
 
 def repaired(entries: Sequence[Entry], choices: Choices) -> Choices:
-    """The same choices, less whatever the editor no longer has. A missing file is reported when read."""
+    """The same choices, less whatever the editor no longer has and no keepsake stands for. A missing file is
+    reported when read."""
     present = {entry.source for entry in entries}
 
     def kept(source: Source | None) -> Source | None:
-        return source if source and (source in present or source.kind == FILE) else None
+        return source if source and (source in present or source.kind in (FILE, LOOK)) else None
 
     palettes = tuple(
-        replace(palette, source=kept(palette.source), region=kept(palette.region), mask=kept(palette.mask))
-        for palette in choices.palettes
+        replace(p, source=p.source if p.kept else kept(p.source), region=kept(p.region), mask=kept(p.mask))
+        for p in choices.palettes
     )
     return replace(
-        choices, target=kept(choices.target), palettes=palettes, target_region=kept(choices.target_region)
+        choices,
+        target=kept(choices.target),
+        palettes=palettes,
+        target_region=kept(choices.target_region),
+        selection=kept(choices.selection),
+        corrected=choices.corrected if all(map(kept, choices.corrected)) else (),
     )
 
 
@@ -140,7 +164,7 @@ def _coverages(entries: Sequence[Entry], document: str) -> list[Item]:
     ]
 
 
-def _unused_palette(entries: Sequence[Entry], choices: Choices) -> Source | None:
+def unused_palette(entries: Sequence[Entry], choices: Choices) -> Source | None:
     used = {choices.target, *(source for p in choices.palettes for source in (p.source, p.mask))}
     for entry in _of(entries, LAYER):
         if entry.suggest and entry.source not in used and RESULT_MARK not in entry.name:

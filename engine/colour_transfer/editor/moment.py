@@ -24,8 +24,9 @@ class Changed(ColourTransferError):
 
 def blend_sources(choices: Choices) -> list[Source]:
     """What is read at full size, and so until the end of Apply. The first that has changed is named."""
-    selection = Source(SELECTION) if choices.within_selection else None
-    return list(filter(None, (choices.target, *(palette.mask for palette in choices.palettes), selection)))
+    selection = (choices.selection or Source(SELECTION)) if choices.within_selection else None
+    masks = (*(palette.mask for palette in choices.palettes), *choices.corrected)
+    return list(filter(None, (choices.target, *masks, selection)))
 
 
 def all_sources(choices: Choices) -> list[Source]:

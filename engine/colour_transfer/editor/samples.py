@@ -9,6 +9,7 @@ from typing import Any, Callable, Hashable, Mapping, TypeVar
 from ..client.pixels import DEPTH_BYTES, OPAQUE_BITS, Pixels
 from ..common.errors import ColourTransferError
 from .choices import Colour, Source
+from .grid import Grid
 from .host import Busy, Host, Rect, Stamp
 from .moment import read_stamps
 from .palette_files import file_version, read_file
@@ -58,6 +59,12 @@ def read_thinned(host: Host, task: Task, source: Source, rect: Rect, step: int) 
     return replace(rows[0], width=width, height=len(tops), data=b"".join(bands))
 
 
+def _columns(pixels: Pixels, left: int, width: int) -> Pixels:
+    size = pixels.row_bytes // pixels.width
+    starts = range(left * size, len(pixels.data), pixels.row_bytes)
+    return replace(pixels, width=width, data=b"".join(pixels.data[at : at + width * size] for at in starts))
+
+
 def is_translucent(pixels: Pixels) -> bool:
     """Whether any of some 20,000 pixels spread over the picture is neither opaque nor wholly clear."""
     if not pixels.channels.endswith("A"):
@@ -96,6 +103,20 @@ class Samples:
             task, source, (rect, step), lambda task: read_thinned(self._host, task, source, rect, step), watch
         )
 
+    def tiles(self, task: Task, source: Source, grid: Grid, side: int) -> list[list[Pixels]]:
+        """Row by row. Those that are missing from a row are read together, in a few calls to the editor."""
+        rows = list(grid.tiles(side))
+        for row in rows:
+            missing = [rect for rect in row if (source, (rect, grid.step)) not in self._values]
+            if len(missing) > 1:
+                first, last = missing[0], missing[-1]
+                span = first._replace(width=last.x + last.width - first.x)
+                band = read_thinned(self._host, task, source, span, grid.step)
+                for rect in missing:
+                    left, width = (rect.x - span.x) // grid.step, Grid(rect, grid.step).size[0]
+                    self._values[source, (rect, grid.step)] = _columns(band, left, width)
+        return [[self.pixels(task, source, rect, grid.step) for rect in row] for row in rows]
+
     def swatches(self, task: Task, source: Source) -> list[Colour]:
         return self._get(task, source, "", lambda task: list(task.on_editor(self._host.swatches, source)))
 
@@ -118,6 +139,9 @@ class Samples:
             return bool(edited) or read_stamps(self._host, task, set(self._stamps)) != self._stamps
         except Busy:
             return True
+
+    def forget(self) -> None:
+        self._keep(set())
 
     def forget_unused(self) -> None:
         """Drops whatever has not been asked for since the last call."""

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import traceback
 from typing import Callable, Protocol, Sequence, TypeVar
 
-from ..common.errors import ColourTransferError
 from ..common.options import LUT_SIZE
 from .applying import apply
-from .choices import Choices
+from .choices import Choices, Colour, Source
 from .exporting import export
+from .faults import describe
 from .host import Entry, Host
 from .moment import when_steady
-from .paths import for_display
+from .thumbnails import Thumbnails
 from .transfer import Preview, Transfer
+from .viewport import View
 from .worker import Post, Task, Worker
 
 T = TypeVar("T")
@@ -48,7 +48,9 @@ class Session:
         self._worker = Worker(when_closed=self._transfer.engine.close)
         self._background = Task(post)  # for all but Apply; cancelled on closing
         self._apply: Task | None = None
-        self._wanted: tuple[Sequence[Entry], Choices] | None = None
+        self._wanted: tuple[Sequence[Entry], Choices, View] | None = None
+        self._view = View()
+        self.thumbnails = Thumbnails(host, post)
 
     @property
     def applying(self) -> bool:
@@ -59,7 +61,7 @@ class Session:
 
         `entries` is `Host.entries()`, which the menus have needed already.
         """
-        wanted = self._wanted = entries, choices
+        wanted = self._wanted = entries, choices, self._view
 
         def job(task: Task) -> Preview:
             return when_steady(lambda: self._transfer.preview(task, *wanted), lambda: wanted is self._wanted)
@@ -80,18 +82,30 @@ class Session:
         self._listener.show_busy(True)
         self._start("preview", self._background, job, show, fail)
 
+    def look_at(self, view: View) -> None:
+        """For this preview and those that follow."""
+        if view != self._view:
+            self._view = view
+            if self._wanted:
+                self.preview(*self._wanted[:2])
+
+    def pick(self, choices: Choices, x: int, y: int, use: Callable[[Colour], None]) -> None:
+        """The original's colour at a pixel of the canvas."""
+        self._start("pick", self._background, lambda task: self._transfer.colour_at(task, choices, x, y), use)
+
     def check_for_edits(self) -> None:
         """Previews again if a layer, mask or file in use has changed. A mask needs no new fit."""
 
         def follow(edited: bool) -> None:
             if edited and self._wanted:
-                self.preview(*self._wanted)
+                self.thumbnails.forget()
+                self.preview(*self._wanted[:2])
 
         if not self.applying:
             self._start("check", self._background, self._transfer.samples.forget_edited, follow)
 
-    def apply(self, choices: Choices) -> None:
-        """Ends in `show_applied`, in `show_error` or with `cancel`."""
+    def apply(self, choices: Choices, replaces: Source | None = None, paint: bool = False) -> None:
+        """Ends in `show_applied`, in `show_error` or with `cancel`. See `Plan` for the other arguments."""
 
         def succeed(_: None) -> None:
             self._apply = None
@@ -104,7 +118,11 @@ class Session:
         if not self.applying:
             self._apply = Task(self._post, self._listener.show_progress)
             self._start(
-                "apply", self._apply, lambda task: apply(self._transfer, task, choices), succeed, fail
+                "apply",
+                self._apply,
+                lambda task: apply(self._transfer, task, choices, replaces, paint),
+                succeed,
+                fail,
             )
 
     def export(self, choices: Choices, path: str, lut_size: int = LUT_SIZE.default) -> None:
@@ -128,6 +146,7 @@ class Session:
         self.cancel()
         self._background.cancel()
         self._worker.close()
+        self.thumbnails.close()
         self._transfer.engine.cancel()
 
     def _start(
@@ -152,11 +171,3 @@ class Session:
                 tell(fail or self._listener.show_error, describe(error))
 
         self._worker.submit(name, run)
-
-
-def describe(error: Exception) -> str:
-    """One sentence for the user. A fault of our own also goes to the editor's console in full."""
-    if isinstance(error, ColourTransferError):
-        return for_display(str(error))
-    traceback.print_exception(type(error), error, error.__traceback__)
-    return f"Colour Transfer met an unexpected fault ({type(error).__name__}: {error})."

@@ -1,32 +1,37 @@
-"""Fits the looks that a document's choices ask for, and previews them."""
+"""Previews what a document's choices ask for."""
 
 from __future__ import annotations
 
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, Callable, Iterator, Sequence, TypeVar
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Sequence
 
 from ..client.connection import Cancelled
-from ..client.engine import Engine
-from ..client.pixels import LookData, PaletteSource, Pixels
+from ..client.pixels import PaletteSource, Pixels
 from ..common.errors import ColourTransferError
-from ..common.geometry import fit_step
-from ..common.options import FIT_OPTIONS, REGRAIN, STRENGTH
-from . import wording
-from .blending import Blend, selection_can_limit, stencils
-from .choices import FILE, LAYER, SWATCHES, Choices, Palette, Source
-from .host import Busy, Entry, Host, Rect
-from .menus import name_of
-from .moment import Changed, Moment, held
-from .paths import file_name, for_display
-from .samples import Samples, step_to_fit
+from . import keepsakes, wording
+from .choices import LAYER, Choices, Colour, Palette, Source
+from .fitter import Fitter
+from .grid import Grid
+from .host import Busy, Entry, Layered, Rect, Stacked
+from .menus import cut_out_of
+from .moment import Changed
+from .painter import Painter
+from .paths import for_display
+from .samples import step_to_fit
+from .viewport import MASK, PICTURE, View
 from .worker import Task
-
-T = TypeVar("T")
 
 PREVIEW_SIDE = 720
 THUMBNAIL_SIDE = 96
 _THUMBNAIL_SAMPLE_SIDE = 256
+
+
+class Detail(NamedTuple):
+    """The part in view, to draw over the whole."""
+
+    grid: Grid
+    before: Pixels
+    after: Pixels
 
 
 @dataclass(frozen=True)
@@ -38,121 +43,75 @@ class Preview:
     thumbnails: Sequence[Pixels | None] = ()  # one for each palette; None for pins alone
     colours: Sequence[Sequence[str]] = ()  # each palette's main colours as "#rrggbb", dark to light
     problem: str = ""
+    grid: Grid | None = None  # where `before` and `after` lie on the canvas
+    detail: Detail | None = None
+    notes: Sequence[str] = ()  # worth knowing, but no fault
 
 
-class Transfer:
-    """For one thread at a time. It reads the editor, and asks the engine, only for what has changed."""
-
-    def __init__(self, host: Host) -> None:
-        self.host = host
-        self.engine = Engine()
-        self.samples = Samples(host)
-        self._answers: dict[str, tuple[Any, Any]] = {}
-
-    @contextmanager
-    def at_one_moment(self, task: Task, choices: Choices, wait: bool = False) -> Iterator[Moment]:
-        """Whatever is read meanwhile, or was remembered, is of one state. See `moment.held`."""
-        with held(self.host, task, choices, wait) as moment:
-            self.samples.keep_to(moment.stamps)
-            yield moment
-
-    def target(self, task: Task, choices: Choices) -> tuple[Source, Rect]:
-        if choices.target is None:
-            raise ColourTransferError(wording.NO_TARGET)
-        return choices.target, self.samples.bounds(task, choices.target)
-
-    def looks(self, task: Task, entries: Sequence[Entry], choices: Choices) -> list[LookData]:
-        if not choices.pins and not any(palette.source for palette in choices.palettes):
-            raise ColourTransferError(wording.NOTHING_CHOSEN)
-        target, bounds = self.target(task, choices)
-        options = {option.name: choices.value(option) for option in FIT_OPTIONS}
-
-        def sample(source: Source) -> Pixels:
-            return self._for_fit(task, source, bounds, watch=source != target)
-
-        aligned_to = bounds if options["match"] == "aligned" else None
-        return self._remembered(
-            "looks",
-            self.engine.fit,
-            sample(target),
-            [self._palette(task, entries, palette, aligned_to) for palette in choices.palettes],
-            options,
-            choices.pins,
-            sample(choices.target_region) if choices.target_region else None,
-            [stencil.read(sample) for stencil in stencils(choices)] if choices.cover else None,
-        )
-
-    def limited(self, entries: Sequence[Entry], choices: Choices, blend: Blend) -> Blend:
-        """`blend`, kept inside the selection if the choices ask for that."""
-        if not (choices.within_selection and selection_can_limit(entries, choices)):
-            return blend
-        return blend.within_selection(*self._remembered("identity", self.engine.fit, None, [PaletteSource()]))
-
-    def preview(self, task: Task, entries: Sequence[Entry], choices: Choices) -> Preview:
+class Transfer(Fitter):
+    def preview(
+        self, task: Task, entries: Sequence[Entry], choices: Choices, view: View | None = None
+    ) -> Preview:
         with self.at_one_moment(task, choices):
-            preview = self._preview(task, entries, choices)
-        self.samples.forget_unused()
+            preview = self._preview(task, entries, choices, view or View())
+        self.forget_unused()
         return preview
 
-    def _preview(self, task: Task, entries: Sequence[Entry], choices: Choices) -> Preview:
+    def colour_at(self, task: Task, choices: Choices, x: int, y: int) -> Colour:
+        """The target's own, before any recolouring."""
         target, bounds = self.target(task, choices)
+        if Grid(Rect(x, y, 1, 1), 1).within(bounds):
+            pixel = task.on_editor(self.host.read, target, Rect(x, y, 1, 1))
+            red, green, blue, alpha = self.engine.recolour(pixel, [], display=True)
+            if alpha:
+                return red / 255, green / 255, blue / 255
+        raise ColourTransferError(wording.NOTHING_THERE)
 
-        def sample(source: Source) -> Pixels:
-            return self.samples.pixels(task, source, bounds, step_to_fit(bounds, PREVIEW_SIDE))
-
-        small = sample(target)
-        before = self._remembered("before", self._display, small)
+    def _preview(self, task: Task, entries: Sequence[Entry], choices: Choices, view: View) -> Preview:
+        target, bounds = self.target(task, choices)
+        stack: Sequence[Stacked] = [Stacked(target, bounds, mask=cut_out_of(entries, choices))]
+        if view.shows == PICTURE and isinstance(self.host, Layered):
+            bounds, stack = task.on_editor(self.host.stack, target)
+            stack = _without_masks(stack, target, [palette.mask for palette in choices.palettes])
+        whole = Grid(bounds, step_to_fit(bounds, self._side or PREVIEW_SIDE))
+        close = view.detail.within(bounds) if view.detail and view.detail.step < whole.step else None
+        painters = [Painter(self, task, choices, stack, whole, "whole")]
+        painters += [Painter(self, task, choices, stack, close, "close", tiled=True)] if close else []
+        before = [painter.before() for painter in painters]
+        preview, after = Preview(before[0], before[0], grid=whole), before
         try:
             task.on_editor(self.host.check_target, choices)
             # Before the fit, which may fail: it is by their thumbnails that palettes are watched for edits.
             thumbnails = [self._thumbnail(task, entries, *pair) for pair in enumerate(choices.palettes)]
-            looks = self.looks(task, entries, choices)
-            blend = self.limited(entries, choices, Blend(looks, stencils(choices)))
-            strength, regrain = choices.value(STRENGTH), choices.value(REGRAIN)
-            masks = blend.read_masks(sample)
-            after = self._display(small, looks=blend.looks, masks=masks, strength=strength, regrain=regrain)
+            blend = self.blend(task, entries, choices)
+            limited = self.limited(entries, choices, blend)
+            after = [each.mask(blend) if view.shows == MASK else each.after(limited) for each in painters]
+            colours = [look["colours"] for look in blend.looks[-len(choices.palettes) :]]
+            preview = replace(preview, thumbnails=thumbnails, colours=colours, notes=blend.notes)
         except (Cancelled, Busy, Changed):
             raise
         except ColourTransferError as error:
-            return Preview(before, before, problem=for_display(str(error)))
-        return Preview(before, after, thumbnails, [look["colours"] for look in looks])
-
-    def _display(self, pixels: Pixels, looks: Sequence[LookData] = (), **settings: Any) -> Pixels:
-        data = self.engine.recolour(pixels, looks, display=True, **settings)
-        return Pixels(pixels.width, pixels.height, "u8", "RGBA", data)
-
-    def _for_fit(self, task: Task, source: Source, rect: Rect, watch: bool) -> Pixels:
-        return self.samples.pixels(task, source, rect, fit_step(rect.width, rect.height), watch)
-
-    def _palette(
-        self, task: Task, entries: Sequence[Entry], palette: Palette, aligned_to: Rect | None = None
-    ) -> PaletteSource:
-        source, name = palette.source, name_of(entries, palette.source)
-        if source is None:
-            return PaletteSource(name=name)
-        if source.kind == FILE:
-            return PaletteSource(file=self.samples.file(task, source), name=file_name(source.id))
-        if source.kind == SWATCHES:
-            return PaletteSource(colours=self.samples.swatches(task, source), name=name)
-        rect = self.samples.bounds(task, source)
-        if aligned_to and not source.document and rect[2:] != aligned_to[2:]:
-            rect = aligned_to  # layers of one document line up on the canvas, whatever their extents
-        region = self._for_fit(task, palette.region, rect, watch=True) if palette.region else None
-        return PaletteSource(self._for_fit(task, source, rect, watch=False), region, name=name)
+            preview = replace(preview, problem=for_display(str(error)))
+        return replace(preview, after=after[0], detail=Detail(close, before[1], after[1]) if close else None)
 
     def _thumbnail(self, task: Task, entries: Sequence[Entry], index: int, palette: Palette) -> Pixels | None:
         if palette.source is None:
             return None
-        if palette.source.kind == LAYER:
+        if palette.source.kind == LAYER and not keepsakes.stands_in(entries, palette):
             rect = self.samples.bounds(task, palette.source)
-            step = step_to_fit(rect, _THUMBNAIL_SAMPLE_SIDE)
+            step = step_to_fit(rect, self._side or _THUMBNAIL_SAMPLE_SIDE)
             shown = PaletteSource(self.samples.pixels(task, palette.source, rect, step))
         else:
-            shown = self._palette(task, entries, palette)
-        return self._remembered(f"thumbnail {index}", self.engine.thumbnail, shown, THUMBNAIL_SIDE)
+            shown = self.palette(task, entries, palette)
+        return self.remembered(f"thumbnail {index}", self.engine.thumbnail, shown, THUMBNAIL_SIDE)
 
-    def _remembered(self, name: str, function: Callable[..., T], *arguments: Any) -> T:
-        """The last answer again if the arguments are equal. Unchanged samples compare at no cost."""
-        if name not in self._answers or self._answers[name][0] != arguments:
-            self._answers[name] = arguments, function(*arguments)
-        return self._answers[name][1]
+
+def _without_masks(stack: Sequence[Stacked], target: Source, used: Sequence[Source | None]) -> list[Stacked]:
+    """The target's mask cuts no holes in the result while it blends the palettes."""
+    return [
+        item._replace(
+            mask=None if item.source == target and item.mask in used else item.mask,
+            children=_without_masks(item.children, target, used),
+        )
+        for item in stack
+    ]

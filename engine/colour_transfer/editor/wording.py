@@ -1,4 +1,4 @@
-"""The labels and tooltips of both editors' controls. Those of the options are in `common.options`."""
+"""The labels and tooltips of both editors' controls. Those of the options are in `client.options`."""
 
 from __future__ import annotations
 
@@ -35,6 +35,13 @@ AMOUNT = Option(
     0.5,
 )
 INVERT = Option("invert", "Invert", "Use the mask's black parts instead of its white ones.", bool, False)
+SNAP = Option(
+    "snap",
+    "Snap to edges",
+    "Makes a hastily painted mask or a rough selection follow the picture's own edges. A gradient stays one.",
+    bool,
+    False,
+)
 COVER = Option(
     "cover",
     "Match each palette to the part it covers",
@@ -56,7 +63,22 @@ PALETTE = Control(
     "Palette", "Where the colours come from: a layer, a picture, a saved look or a set of swatches."
 )
 PALETTE_COLOURS = Control("Colours", "The main colours of this palette, from dark to light.")
-PALETTE_FILE = Control("Open a file…", "Take the colours from a picture, a swatch file or a saved look.")
+PALETTE_FILE = Control(
+    "Open a file…",
+    "Take the colours from a picture, swatches, a look or a LUT. You can also paste or drop one.",
+)
+PASTE = Control("Paste", "Take the colours from the picture, the file or the colour codes on the clipboard.")
+OPEN_LAYERS, RECENT_FILES, OUR_LOOKS, SWATCH_SETS = "Open layers", "Recent files", "Looks", "Swatches"
+COLOURS_STYLE = Control("Colours", "Takes the palette's colours, and keeps your picture's light.")
+MOOD_STYLE = Control("Mood", "Also takes its brightness, its contrast and how much it has of each colour.")
+PARTS_STYLE = Control("Parts", "Sky takes the sky's colours, and ground the ground's.")
+OWN_MASK_BLENDS = Control(
+    "Use the layer's mask to blend",
+    "Recolours only where the mask is white, and shows the whole layer. Otherwise the mask stays a cut-out.",
+)
+PAINT_BLEND = Control(
+    "Paint the blend", "Makes a layer for each palette, with a mask ready: paint black to show the second."
+)
 MASK = Control(
     "Mask", "White shows this palette. Black shows the next palette or, after the last, the original."
 )
@@ -83,10 +105,25 @@ EYEDROPPER = Control("Pick", "Click this, then a colour anywhere on the screen."
 REMOVE_PIN = Control("Remove", "Remove this pin.")
 
 PREVIEW = Control("Preview", "Before on the left, after on the right. Drag to move the divide.")
+SPLIT = Control("Split", "Before on the left, after on the right. Drag the divide to move it.")
+SIDE_BY_SIDE = Control("Side by side", "Before and after, next to each other.")
+AFTER_ONLY = Control("After", "Only the result.")
+COMPARE = Control("Compare", "Hold this down to see the original.")
+ZOOM_FIT = Control("Fit", "Show the whole picture. Scroll to zoom, and drag to move about.")
+ZOOM_ACTUAL = Control("100 %", "Show the layer's real pixels.")
+SHOW_PICTURE = Control("In the picture", "The layer among the others, as the canvas will show it.")
+SHOW_ALONE = Control("Layer alone", "Only the layer that is recoloured.")
+SHOW_MASK = Control("Mask", "Where each palette or part shows: white for the first, black for the last.")
 BEFORE, AFTER = "Before", "After"
 WORKING = "Working out the colours…"
 APPLYING = "Transferring colours"
 APPLY = Control("Apply", "Recolour the layer at full size, as one step that you can undo.")
+UPDATE = Control(
+    "Update", "Make the result again from its source as it is now, as one step that you can undo."
+)
+APPLY_AS_NEW = Control("New result", "Leave the earlier result as it is, and make another.")
+HELP = Control("Help", "Open the manual.")
+CONVERT = Control("Convert to RGB", "Only RGB can take new colours. You can undo this.")
 CANCEL = Control("Cancel", "Stop, and leave the picture as it was.")
 
 LOOKS = Control("Looks and LUTs", "Keep this change of colour in a file, or use one that you kept.")
@@ -100,6 +137,17 @@ NO_PALETTE = "None (pins only)"
 NO_MASK = "None"
 WHOLE_LAYER = "The whole layer"
 NOTHING_CHOSEN = "Choose a palette: another layer, a picture file or a set of swatches."
+WHOLE_PICTURE = "Whole picture"
+PIN_HINT = "Click the preview to pin the colour there."
+NOTHING_THERE = "The layer has no colour there."
+NOTHING_TO_PASTE = "The clipboard holds no picture, file or colour codes."
+PARTS_NEED_ONE_PALETTE = "Parts are matched with one palette: remove the others, or choose Mood."
+PALETTE_GONE = "“{}” is no longer there, so the result's own copy of it is used."
+PALETTE_REPLACED = "The palette that was used last time is no longer open, so another stands in its place."
+SOURCE_GONE = "The layer that “{}” was made from is gone, so it cannot be updated."
+MASK_GONE = "A mask that “{}” was made with is gone, so Update would give another blend."
+DISCARD_PAINTING = "“{}” has been painted on or changed since it was made. Update would discard that."
+DISCARD_MASKS = "With these choices, Update would discard masks of “{}” that you may have painted."
 NO_TARGET = "Choose a layer to recolour."
 IMAGE_CLOSED = "The image has been closed, so there is nothing left to recolour."
 CHANGED_MEANWHILE = (
