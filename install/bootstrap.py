@@ -1,4 +1,6 @@
-"""From a checkout and a bare Python to a working environment, with the standard library alone."""
+"""What the scripts of a checkout do, with a bare Python 3.8 and the standard library alone."""
+
+from __future__ import annotations
 
 import argparse
 import contextlib
@@ -6,27 +8,32 @@ import os
 import shutil
 import subprocess
 import sys
-import venv
-from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
+from typing import Callable, NoReturn
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(CHECKOUT / "engine"))
 
+from colour_transfer.client.installed import environment_folder, mark_finished, program_in  # noqa: E402
 from colour_transfer.common.errors import ColourTransferError  # noqa: E402
-from colour_transfer.common.shell import quoted  # noqa: E402
+from colour_transfer.common.extras import EXTRAS  # noqa: E402
+from colour_transfer.common.shell import COMMAND, typed  # noqa: E402
+from colour_transfer.common.version import VERSION  # noqa: E402
+from colour_transfer.setup import lock  # noqa: E402
+from colour_transfer.setup.environment import still_needed, working_environment  # noqa: E402
+from colour_transfer.setup.job import Job  # noqa: E402
+from colour_transfer.setup.steps import install_engine, tools_folder  # noqa: E402
+from colour_transfer.setup.uv import Uv, using_uv  # noqa: E402
 
-from .places import COMMAND, command_link, environment_folder, is_our_link, program_in  # noqa: E402
+from .places import command_link, is_our_link  # noqa: E402
 
 INTERRUPTED = 130
-PIP_FAILED = "pip could not install the packages; its reason is above."
+CHECKOUTS_TOOLS = CHECKOUT / "build" / "tools"
 
 
 def run(script: Callable[[list[str]], int]) -> NoReturn:
     """Run one of the scripts below on the command line's arguments, and exit with its status."""
-    # pip would take what these lead to as installed, but the engine ignores them.
-    for variable in ("PYTHONPATH", "PYTHONHOME"):
+    for variable in ("PYTHONPATH", "PYTHONHOME"):  # they are meant for this Python, and we start another
         os.environ.pop(variable, None)
     try:
         sys.exit(script(sys.argv[1:]))
@@ -47,53 +54,59 @@ def install(arguments: list[str]) -> int:
     parser.parse_args(arguments)
 
     environment = environment_folder()
+    _say(f"Installing into {environment} (this takes a few minutes the first time).")
+    with _using_uv(tools_folder()) as uv:
+        install_engine(
+            uv,
+            lambda python: _build_wheel(uv, python),
+            EXTRAS,
+            lambda text: _say(f"Note: {text}"),
+            _this_python(),
+        )
+        mark_finished(environment, VERSION)
+        shutil.rmtree(uv.folder / "wheel")
     command = program_in(environment, COMMAND)
-    if sys.platform == "win32":  # where pip cannot replace the files of a running engine
-        _succeeds(command, "engine", "stop")
-    _say(f"Installing into {environment} (this takes a few minutes the first time)...")
-    make_environment(environment)
-    if not _pip_install(environment, f"{CHECKOUT}[video,scene]"):
-        _say("Trying again without the packages for video and --match scene...")
-        if not _pip_install(environment, str(CHECKOUT)):
-            raise ColourTransferError(PIP_FAILED)
-        _say("Note: video and --match scene will not work, as their packages could not be installed.")
-    status = subprocess.run([command, "install", *arguments]).returncode
+    status = subprocess.run([str(command), "install", *arguments]).returncode
     _say(offer_command(command))
-    return status or subprocess.run([command, "demo"]).returncode
+    return status or subprocess.run([str(command), "demo"]).returncode
 
 
 def run_tests(arguments: list[str]) -> int:
     """Without activating the environment: with one first on PATH, Krita loads no Python plug-in."""
     environment = CHECKOUT / ".venv"
     installed_from = environment / "installed-from"
-    project = os.fsencode(CHECKOUT) + (CHECKOUT / "pyproject.toml").read_bytes()
-    make_environment(environment)
-    if not installed_from.exists() or installed_from.read_bytes() != project:
-        _say(f"Installing the test environment into {environment}...")
-        if not _pip_install(environment, "--editable", f"{CHECKOUT}[test]"):
-            raise ColourTransferError(PIP_FAILED)
-        installed_from.write_bytes(project)
-    python = program_in(environment, "python")
-    return subprocess.run([python, "-m", "pytest", *arguments], cwd=CHECKOUT).returncode
+    project = os.fsencode(CHECKOUT) + (CHECKOUT / "pyproject.toml").read_bytes() + VERSION.encode()
+    pins = lock.pins(lock.ENGINE, *(extra.name for extra in EXTRAS), lock.BUILD, lock.TEST)
+    with _using_uv(CHECKOUTS_TOOLS) as uv, working_environment(uv, environment, _this_python()) as python:
+        uv.install(python, still_needed(environment, pins), f"the test environment, {environment}")
+        if not installed_from.exists() or installed_from.read_bytes() != project:
+            uv.run("pip", "install", "--python", python, "--no-deps", "--no-build-isolation", "-e", CHECKOUT)
+            installed_from.write_bytes(project)
+    return subprocess.run([str(python), "-m", "pytest", *arguments], cwd=CHECKOUT).returncode
 
 
-def make_environment(environment: Path) -> None:
-    """Keep the one that is there if it works. It does not once the Python it was made from has gone."""
-    python = program_in(environment, "python")
-    if not _succeeds(python, "-c", "import sys; sys.exit(sys.prefix == sys.base_prefix)"):
-        try:
-            venv.create(environment, clear=True, symlinks=sys.platform != "win32")
-        except ValueError as error:
-            raise ColourTransferError(str(error)) from error
-    # Debian and Ubuntu leave ensurepip out of Python; there the machine's own pip provides the new one's.
-    if not (
-        _succeeds(python, "-m", "pip", "--version")
-        or _succeeds(python, "-m", "ensurepip")
-        or _succeeds(sys.executable, "-m", "pip", "--python", python, "install", "pip")
-    ):
-        raise ColourTransferError(
-            f"Python could not put pip into {environment}; on Debian or Ubuntu, install python3-venv."
-        )
+def build_downloads(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        description="Build the zips for GIMP and Krita, which suit every system."
+    )
+    parser.add_argument("folder", nargs="?", type=Path, default=CHECKOUT / "dist", help="dist/, if not given")
+    folder = parser.parse_args(arguments).folder
+    with _using_uv(CHECKOUTS_TOOLS) as uv:
+        python = _tool_python(uv)
+        return _run_module(python, "downloads", _build_wheel(uv, python), uv.program, folder)
+
+
+def update_lock(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        description="Write the lock again, keeping each version that still suits."
+    )
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--upgrade", action="store_true", help="take the newest versions instead")
+    choice.add_argument("--check", action="store_true", help="only check that it installs on every system")
+    parser.parse_args(arguments)
+    with _using_uv(CHECKOUTS_TOOLS) as uv:
+        python = _tool_python(uv)
+    return _run_module(python, "locking", *arguments)
 
 
 def offer_command(command: Path) -> str:
@@ -108,24 +121,45 @@ def offer_command(command: Path) -> str:
         return f"To use the command line, run: {COMMAND} --help"
     if link and is_our_link(link):
         return (
-            f"To use the command line, run: {quoted(link)} --help\n"
+            f"To use the command line, run: {typed(link, '--help')}\n"
             f"With {link.parent} first on your PATH, `{COMMAND}` is enough."
         )
-    return f"To use the command line, run: {quoted(command)} --help"
+    return f"To use the command line, run: {typed(command, '--help')}"
 
 
-def _pip_install(environment: Path, *arguments: str) -> bool:
-    options = ["--quiet", "--disable-pip-version-check", "--prefer-binary"]
-    command = [str(program_in(environment, "python")), "-m", "pip", "install", *options, *arguments]
-    return subprocess.run(command).returncode == 0
+def _using_uv(folder: Path) -> contextlib.AbstractContextManager[Uv]:
+    return using_uv(folder, Job(lambda step: _say(f"{step}...")), _this_python())
 
 
-def _succeeds(*command: str | Path) -> bool:
-    try:
-        return subprocess.run(command, capture_output=True).returncode == 0
-    except OSError:
-        return False
+def _this_python() -> str:
+    """Its base, if it is a virtual environment's, which may not last."""
+    return getattr(sys, "_base_executable", None) or sys.executable
+
+
+def _build_wheel(uv: Uv, python: Path) -> Path:
+    folder = uv.folder / "wheel"
+    shutil.rmtree(folder, ignore_errors=True)
+    locked = ["--require-hashes", "--build-constraints", uv.listed(lock.pins(lock.BUILD))]
+    uv.run("build", "--wheel", "--python", python, *locked, "--out-dir", folder, CHECKOUT)
+    return next(folder.glob("*.whl"))
+
+
+def _tool_python(uv: Uv) -> Path:
+    """A Python that reads all our code, with the msgpack that goes into the plug-ins."""
+    environment = uv.folder / "environment"
+    pins = [pin for pin in lock.pins(lock.ENGINE) if pin.name == "msgpack"]
+    uv.fetch()
+    with working_environment(uv, environment, _this_python()) as python:
+        uv.install(python, still_needed(environment, pins), "msgpack")
+    return python
+
+
+def _run_module(python: Path, name: str, *arguments: str | Path) -> int:
+    command = [python, "-m", f"colour_transfer.install.{name}", *arguments]
+    environment = {**os.environ, "PYTHONPATH": str(CHECKOUT / "engine")}
+    return subprocess.run(list(map(str, command)), env=environment).returncode
 
 
 def _say(text: str) -> None:
-    print(text, flush=True)
+    encoding = sys.stdout.encoding or "ascii"
+    print(text.encode(encoding, "replace").decode(encoding), flush=True)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import importlib.metadata
 import json
+import os
 import shutil
 import sys
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -18,25 +18,28 @@ GIMP_LAUNCHER = f"{GIMP_PLUGIN}.py"
 KRITA_PLUGIN = "colour_transfer_docker"
 KRITA_DESKTOP = f"{KRITA_PLUGIN}.desktop"
 DEPLOYMENT = "lib/colour_transfer/client/deployment.json"
+CARRIED = "lib/colour_transfer/download"
 
 # plugin_gimp/ and plugin_krita/ stand beside install/, in a checkout and in a wheel alike.
 _SOURCES = Path(__file__).resolve().parents[1]
-_IN_EDITORS = ("common", "client", "editor")
+_IN_EDITORS = ("common", "client", "editor", "setup")
 
 Files = dict[str, bytes]
 """Contents by path, with forward slashes, below the editor's folder for plug-ins."""
 
 
-def gimp_files() -> Files:
+def gimp_files(carried: Files | None = None) -> Files:
     package = _read_tree(_SOURCES / "plugin_gimp")
     launcher = package.pop(GIMP_LAUNCHER)
-    return _below(GIMP_PLUGIN, {GIMP_LAUNCHER: launcher, **_below("plugin_gimp", package), **_library()})
+    return _below(
+        GIMP_PLUGIN, {GIMP_LAUNCHER: launcher, **_below("plugin_gimp", package), **_library(carried)}
+    )
 
 
-def krita_files() -> Files:
+def krita_files(carried: Files | None = None) -> Files:
     package = _read_tree(_SOURCES / "plugin_krita")
     desktop = package.pop(KRITA_DESKTOP)
-    return {**_below(KRITA_PLUGIN, {**package, **_library()}), KRITA_DESKTOP: desktop}
+    return {**_below(KRITA_PLUGIN, {**package, **_library(carried)}), KRITA_DESKTOP: desktop}
 
 
 def deploy_gimp(plug_ins_folder: Path) -> None:
@@ -60,9 +63,12 @@ def remove(path: Path) -> bool:
     return True
 
 
-def _library() -> Files:
-    """lib/: what a plug-in imports, since an editor's own Python has none of our packages."""
-    deployment = {"format": 1, "python": sys.executable, "version": VERSION}
+def _library(carried: Files | None) -> Files:
+    """lib/: what a plug-in imports, since an editor's own Python has none of our packages.
+
+    It names this engine, unless it is to carry what sets one up.
+    """
+    deployment = json.dumps({"format": 1, "python": sys.executable, "version": VERSION}, indent=2)
     return {
         "lib/colour_transfer/__init__.py": b"",
         **{
@@ -71,14 +77,14 @@ def _library() -> Files:
             for name, content in _read_tree(Path(colour_transfer.__file__).with_name(part)).items()
         },
         **_below("lib/msgpack", _pure_msgpack()),
-        DEPLOYMENT: json.dumps(deployment, indent=2).encode() + b"\n",
+        **(_below(CARRIED, carried) if carried else {DEPLOYMENT: f"{deployment}\n".encode()}),
     }
 
 
 def _pure_msgpack() -> Files:
     """Its modules and licence. Without the compiled part, it falls back on pure Python by itself."""
     return {
-        file.name: file.read_binary()
+        file.name: file.read_binary().replace(b"\r\n", b"\n")  # as its wheels for other systems have them
         for file in importlib.metadata.files("msgpack") or ()
         if file.suffix == ".py" or file.name.startswith(("COPYING", "LICENSE"))
     }
@@ -98,14 +104,18 @@ def _below(folder: str, files: Mapping[str, bytes]) -> Files:
 
 def _replace(folder: Path, files: Files) -> None:
     """Write everything aside first, so that a full disk leaves the earlier plug-in working."""
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".colour-transfer-", dir=folder) as staging:
+    # Not tempfile's: on Windows, what is moved out of it keeps an access list that may shut the editor out.
+    staging = folder / f".colour-transfer-{os.urandom(6).hex()}"
+    staging.mkdir(parents=True)
+    try:
         for name, content in files.items():
-            path = Path(staging, name)
+            path = staging / name
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
             if path.name == GIMP_LAUNCHER:
                 path.chmod(0o755)
-        for staged in sorted(Path(staging).iterdir()):
+        for staged in sorted(staging.iterdir()):
             remove(folder / staged.name)
             staged.rename(folder / staged.name)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)

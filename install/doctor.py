@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator
 
-from .editor_checks import check_editor, check_gimp_version, check_krita_python, sandbox_advice
+from .editor_checks import check_editor, check_gimp_version, check_krita_python, is_from_zip, sandbox_advice
 from .engine_checks import check_engine, check_packages
-from .findings import Finding
+from .findings import INSTALL, Finding
 from .record import known_editors
 
 
 def examine() -> Iterator[Finding]:
-    yield from check_packages()
+    packages = list(check_packages())
+    yield from packages
+    if any(finding.is_fault for finding in packages):  # nothing else can be tried
+        return
     yield from check_engine()
     editors = known_editors()
+    from_zips = any(map(is_from_zip, editors))
     for editor in editors:
-        yield from check_editor(editor)
+        yield from check_editor(editor, is_optional=from_zips)
     about_gimp = list(check_gimp_version())
     yield from about_gimp
     yield from check_krita_python()
@@ -21,6 +25,6 @@ def examine() -> Iterator[Finding]:
     if not editors and not about_gimp:
         yield Finding(
             "No editor was found.",
-            "If you have GIMP 3 or Krita, start it once and run `colour-transfer install`, "
-            "or name its folder there with --gimp-folder or --krita-folder.",
+            "If you have GIMP 3 or Krita, start it once and run this, adding --gimp-folder or --krita-folder "
+            f"for a folder of your own: {INSTALL}",
         )

@@ -9,30 +9,35 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from colour_transfer.common.shell import quoted
+from colour_transfer.common.shell import our_command, quoted
 from colour_transfer.common.version import VERSION
 
 from . import kritarc
-from .deploy import DEPLOYMENT, GIMP_LAUNCHER, GIMP_PLUGIN, KRITA_PLUGIN, gimp_files, krita_files
+from .deploy import CARRIED, DEPLOYMENT, GIMP_LAUNCHER, GIMP_PLUGIN, KRITA_PLUGIN, gimp_files, krita_files
 from .editors import GIMP, Editor, gimp_on_path, gimp_profiles, sandboxed_editors
 from .engine_checks import check_deployed_client
-from .findings import REINSTALL, Finding, fault
+from .findings import INSTALL, REINSTALL, Finding, fault
 
 
-def check_editor(editor: Editor) -> list[Finding]:
-    plug_in = editor.folder / (GIMP_PLUGIN if editor.program == GIMP else KRITA_PLUGIN)
+def is_from_zip(editor: Editor) -> bool:
+    return (_plug_in(editor) / CARRIED).is_dir()
+
+
+def check_editor(editor: Editor, is_optional: bool = False) -> list[Finding]:
+    """Someone who installs from zips chooses editor by editor, so there a plug-in `is_optional`."""
+    plug_in = _plug_in(editor)
     name = f"The {editor.program} plug-in in {editor.folder}"
     entry = plug_in / (GIMP_LAUNCHER if editor.program == GIMP else "__init__.py")
     if not entry.is_file():
-        return [_missing(editor, plug_in)]
-    faults = list(_check_files(editor, plug_in, name))
+        return [_missing(editor, plug_in, is_optional)]
+    faults = list((_check_unzipped if is_from_zip(editor) else _check_files)(editor, plug_in, name))
     if editor.program == GIMP and not os.access(entry, os.X_OK):
         faults.append(
             fault(f"{name} has lost its run bit, so GIMP skips it.", f"Run: chmod +x {quoted(entry)}")
         )
     if editor.kritarc and not kritarc.is_enabled(editor.kritarc):
         cure = "Tick it in Settings > Configure Krita > Python Plugin Manager and restart Krita, or run: "
-        faults.append(fault(f"{name} is not enabled.", f"{cure}colour-transfer install"))
+        faults.append(fault(f"{name} is not enabled.", f"{cure}{INSTALL}"))
     return faults or [check_deployed_client(plug_in / "lib", name)]
 
 
@@ -49,13 +54,11 @@ def check_gimp_version() -> Iterator[Finding]:
         has_newer = any(version[0] >= 3 for version in profiles.values())
         yield Finding(
             f"{name} cannot load the plug-in, which needs GIMP 3.0 or newer.",
-            "Start GIMP 3 instead."
-            if has_newer
-            else "Install GIMP 3, start it once, then run: colour-transfer install",
+            "Start GIMP 3 instead." if has_newer else f"Install GIMP 3, start it once, then run: {INSTALL}",
             is_fault=copied and not has_newer,
         )
     elif newest not in profiles.values() and not os.environ.get("GIMP3_DIRECTORY"):
-        cure = "Start it once, then run: colour-transfer install"
+        cure = f"Start it once, then run: {INSTALL}"
         yield fault(f"{name} has not been started yet, so it has no folder for plug-ins.", cure)
 
 
@@ -88,11 +91,15 @@ def sandbox_advice() -> Iterator[Finding]:
     for name in sandboxed_editors():
         yield Finding(
             f"{name} is sandboxed and may be unable to start the engine.",
-            "Before you use it, run: colour-transfer engine start --keep-running",
+            f"If it cannot, run: {our_command('engine start --keep-running')}",
         )
 
 
-def _missing(editor: Editor, plug_in: Path) -> Finding:
+def _plug_in(editor: Editor) -> Path:
+    return editor.folder / (GIMP_PLUGIN if editor.program == GIMP else KRITA_PLUGIN)
+
+
+def _missing(editor: Editor, plug_in: Path, is_optional: bool) -> Finding:
     """Copies by hand end up one level too high or too deep, in a renamed folder, or in GIMP 2's."""
     marker = GIMP_LAUNCHER if editor.program == GIMP else f"{KRITA_PLUGIN}/__init__.py"
     nearby = [
@@ -103,9 +110,18 @@ def _missing(editor: Editor, plug_in: Path) -> Finding:
     if stray := next(strays, None):
         return fault(
             f"The {editor.program} plug-in is in the wrong folder: {stray.parent} instead of {plug_in}.",
-            "Delete that copy, then run: colour-transfer install",
+            f"Delete that copy, then run: {INSTALL}",
         )
-    return fault(f"The {editor.program} plug-in is not installed in {editor.folder}.", REINSTALL)
+    text = f"The {editor.program} plug-in is not installed in {editor.folder}."
+    return (
+        Finding(text, "If you want it, install it from its zip.") if is_optional else fault(text, REINSTALL)
+    )
+
+
+def _check_unzipped(editor: Editor, plug_in: Path, name: str) -> Iterator[Finding]:
+    """An earlier version's works with this engine, and a later one's offers to upgrade it."""
+    if (plug_in / CARRIED / f"colour_transfer-{VERSION}-py3-none-any.whl").exists():
+        yield from _check_contents(editor, name, "Install it again from its zip.")
 
 
 def _check_files(editor: Editor, plug_in: Path, name: str) -> Iterator[Finding]:
@@ -121,8 +137,12 @@ def _check_files(editor: Editor, plug_in: Path, name: str) -> Iterator[Finding]:
     elif not python.exists():
         yield fault(f"{name} starts the engine with {python}, which has gone.", REINSTALL)
     else:
-        for relative, content in (gimp_files() if editor.program == GIMP else krita_files()).items():
-            path = editor.folder / relative
-            if not relative.endswith(DEPLOYMENT) and not (path.is_file() and path.read_bytes() == content):
-                yield fault(f"{name} is damaged or out of date: {relative} is missing or differs.", REINSTALL)
-                return
+        yield from _check_contents(editor, name, REINSTALL)
+
+
+def _check_contents(editor: Editor, name: str, cure: str) -> Iterator[Finding]:
+    for relative, content in (gimp_files() if editor.program == GIMP else krita_files()).items():
+        path = editor.folder / relative
+        if not relative.endswith(DEPLOYMENT) and not (path.is_file() and path.read_bytes() == content):
+            yield fault(f"{name} is damaged or out of date: {relative} is missing or differs.", cure)
+            return

@@ -1,9 +1,7 @@
 """Whether the engine can start and work, for this command and for a plug-in."""
 
 import importlib.metadata
-import importlib.util
 import platform
-import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -14,13 +12,15 @@ from colour_transfer.client.engine import Engine
 from colour_transfer.client.folders import HOME_VARIABLE, engine_folder, log_file
 from colour_transfer.client.pixels import PaletteSource, Pixels
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.common.shell import quoted
+from colour_transfer.common.extras import EXTRAS
+from colour_transfer.common.runtime import missing_runtime
+from colour_transfer.common.shell import our_command
 from colour_transfer.common.version import VERSION
 from colour_transfer.server.control import engine_status
+from colour_transfer.setup.lock import package_name
 
-from .findings import REINSTALL, Finding, fault
+from .findings import INSTALL, REINSTALL, Finding, fault
 
-_EXTRAS = (("av", "Video", "av"), ("cv2", "--match scene", "opencv-python-headless"))
 _LOG_LINES = 5
 _LIST_PACKAGES = "import importlib.metadata as m; print(*(d.name for d in m.distributions()))"
 # As in an editor: no packages but those in lib/, and variables that would stop any other Python.
@@ -35,8 +35,11 @@ Engine().status()
 
 def check_packages() -> Iterator[Finding]:
     """As the engine sees them: it ignores PYTHONPATH and the user's own site-packages."""
+    if lack := missing_runtime(str(Path(sys.base_prefix, "python"))):
+        yield fault("The engine's packages cannot be loaded.", lack)
+        return
     listing = subprocess.run([sys.executable, "-I", "-c", _LIST_PACKAGES], capture_output=True)
-    present = set(map(_package_name, listing.stdout.decode(errors="replace").split()))
+    present = set(map(package_name, listing.stdout.decode(errors="replace").split()))
     if missing := [name for name in _required_packages() if name not in present]:
         yield fault(
             f"The engine's Python, {sys.executable}, lacks {', '.join(missing)} "
@@ -45,10 +48,12 @@ def check_packages() -> Iterator[Finding]:
         )
         return
     yield Finding(f"Colour Transfer {VERSION} on Python {platform.python_version()}, in {sys.prefix}")
-    for module, feature, package in _EXTRAS:
-        if importlib.util.find_spec(module) is None:
-            cure = f"If you want it, run: {quoted(Path(sys.executable))} -m pip install {package}"
-            yield Finding(f"{feature} will not work, as {package} is not installed.", cure)
+    for extra in EXTRAS:
+        if extra.package not in present:
+            yield Finding(
+                f"{extra.library}, for {extra.purpose}, is not installed yet.",
+                f"To fetch it now, run: {our_command(f'install --extra {extra.name}')}",
+            )
 
 
 def check_engine() -> Iterator[Finding]:
@@ -66,8 +71,8 @@ def check_engine() -> Iterator[Finding]:
     except ColourTransferError as error:
         yield fault(
             f"The engine does not work: {error}{_end_of_log()}",
-            f"Run `colour-transfer engine stop`, then `colour-transfer install`; if the cause is the folder "
-            f"{engine_folder()}, set {HOME_VARIABLE} to another.",
+            f"If the cause is the folder {engine_folder()}, set {HOME_VARIABLE} to another. "
+            f"Otherwise run: {INSTALL}",
         )
         return
     if status["version"] != VERSION:
@@ -93,11 +98,8 @@ def _required_packages() -> list[str]:
         requirements = importlib.metadata.requires("colour-transfer") or []
     except importlib.metadata.PackageNotFoundError:
         requirements = []
-    return ["colour-transfer", *(_package_name(line) for line in requirements if ";" not in line)]
-
-
-def _package_name(requirement: str) -> str:
-    return re.sub(r"[_.]", "-", re.split(r"[^\w.-]", requirement)[0]).lower()
+    names = [package_name(line) for line in requirements if ";" not in line]
+    return ["colour-transfer", *(name for name in names if all(name != extra.package for extra in EXTRAS))]
 
 
 def _end_of_log() -> str:

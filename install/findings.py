@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-REINSTALL = "Run: colour-transfer install"
+from colour_transfer.common.shell import our_command
+
+INSTALL = our_command("install")
+REINSTALL = f"Run: {INSTALL}"
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,14 @@
 """Where the installer keeps things. The bootstrap imports this before any dependency is there."""
 
+from __future__ import annotations
+
 import os
 import sys
 from pathlib import Path
 
 from colour_transfer.client.folders import HOME_VARIABLE, home_folder
-
-COMMAND = "colour-transfer"
-
-
-def environment_folder() -> Path:
-    """The engine's own Python environment, if the bootstrap made one."""
-    return home_folder() / "environment"
+from colour_transfer.client.installed import environment_folder, program_in
+from colour_transfer.common.shell import COMMAND
 
 
 def record_file() -> Path:
@@ -22,10 +19,6 @@ def demo_file() -> Path:
     return home_folder() / "demo.png"
 
 
-def program_in(environment: Path, name: str) -> Path:
-    return environment / "Scripts" / f"{name}.exe" if sys.platform == "win32" else environment / "bin" / name
-
-
 def command_link() -> Path | None:
     """Where the bootstrap links the command, unless everything of ours is to stay in one folder."""
     if sys.platform == "win32" or os.environ.get(HOME_VARIABLE):
@@ -34,4 +27,5 @@ def command_link() -> Path | None:
 
 
 def is_our_link(link: Path) -> bool:
-    return link.is_symlink() and link.readlink() == program_in(environment_folder(), COMMAND)
+    ours = program_in(environment_folder(), COMMAND)
+    return link.is_symlink() and os.path.realpath(link) == os.path.realpath(ours)

@@ -11,15 +11,19 @@ import platformdirs
 
 import colour_transfer
 from colour_transfer.client.folders import engine_folder, home_folder, snap_folders
+from colour_transfer.client.installed import environment_folder
 from colour_transfer.common.disk import describe
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.common.shell import quoted
+from colour_transfer.common.shell import typed
 from colour_transfer.server.control import stop_engine
+from colour_transfer.setup.environment import set_aside
+from colour_transfer.setup.steps import tools_folder
+from colour_transfer.setup.uv import LOCK_FILE
 
 from . import kritarc
 from .deploy import GIMP_PLUGIN, KRITA_DESKTOP, KRITA_PLUGIN, remove
 from .editors import GIMP, Editor
-from .places import command_link, demo_file, environment_folder, is_our_link, record_file
+from .places import command_link, demo_file, is_our_link, record_file
 from .record import known_editors
 
 
@@ -33,10 +37,10 @@ def run_uninstall(say: Callable[[str], None]) -> None:
     environment = environment_folder()
     is_running_from_it = Path(sys.prefix).resolve() == environment.resolve()
     # Windows cannot delete a program while it runs. The rest go in an order that allows a second try.
-    stays = environment if is_running_from_it and sys.platform == "win32" else None
+    stays = [environment, tools_folder()] if is_running_from_it and sys.platform == "win32" else []
     for path in [*_plug_ins(editors), *_our_files()]:
         try:
-            if path != stays and remove(path):
+            if path not in stays and remove(path):
                 say(f"Removed {path}")
         except OSError as error:
             raise ColourTransferError(f"Cannot remove {path}: {describe(error)}.") from error
@@ -45,10 +49,10 @@ def run_uninstall(say: Callable[[str], None]) -> None:
 
     say("Your saved looks and documents are untouched.")
     if stays:
-        say(f"To finish, delete the folder {stays}")
+        say(f"To finish, delete the folders {environment} and {tools_folder()}")
     elif not is_running_from_it:
-        python = quoted(Path(sys.executable))
-        say(f"To remove this command too, run: {python} -m pip uninstall colour-transfer")
+        removal = typed(Path(sys.executable), "-m pip uninstall colour-transfer")
+        say(f"To remove this command too, run: {removal}")
 
 
 def _plug_ins(editors: list[Editor]) -> Iterator[Path]:
@@ -59,10 +63,14 @@ def _plug_ins(editors: list[Editor]) -> Iterator[Path]:
 
 def _our_files() -> Iterator[Path]:
     yield from (engine_folder(), *snap_folders(), _kernels_in_user_cache(), demo_file(), record_file())
+    yield from (home_folder() / name for name in ("settings.json", "pasted"))  # the editors'
     if (link := command_link()) and is_our_link(link):
         yield link
-    if (environment_folder() / "pyvenv.cfg").exists():
-        yield environment_folder()
+    for environment in (set_aside(environment_folder()), environment_folder()):
+        if (environment / "pyvenv.cfg").exists():
+            yield environment
+    if (tools_folder() / LOCK_FILE).exists():
+        yield tools_folder()
 
 
 def _kernels_in_user_cache() -> Path:

@@ -17,18 +17,20 @@ LAYERS = {
     "common": (PACKAGE / "common", set()),
     "client": (PACKAGE / "client", set()),
     "editor": (PACKAGE / "editor", {"client"}),
+    "setup": (PACKAGE / "setup", {"client"}),
     "core": (PACKAGE / "core", set()),
     "files": (PACKAGE / "files", {"core"}),
     "server": (PACKAGE / "server", {"files", "core", "client"}),
-    "install": (ROOT / "install", {"server", "files", "core", "client"}),
+    "install": (ROOT / "install", {"setup", "server", "files", "core", "client"}),
     "cli": (PACKAGE / "cli", {"install", "server", "files", "core", "client"}),
-    "plugin_gimp": (ROOT / "plugin_gimp", {"editor", "client"}),
-    "plugin_krita": (ROOT / "plugin_krita", {"editor", "client"}),
+    "plugin_gimp": (ROOT / "plugin_gimp", {"editor", "setup", "client"}),
+    "plugin_krita": (ROOT / "plugin_krita", {"editor", "setup", "client"}),
 }
 IN_EDITORS = {
     "common": set(),
     "client": {"msgpack"},
     "editor": set(),
+    "setup": set(),
     "plugin_gimp": {"gi", "cairo", "plugin_gimp"},
     "plugin_krita": {"krita", "PyQt5", "PyQt6"},
 }

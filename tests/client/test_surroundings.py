@@ -100,7 +100,7 @@ def test_a_failed_start_shows_the_real_error_and_the_command_for_sandboxes(engin
 
 
 def test_a_plug_in_that_was_not_deployed_says_so(engine_home, plug_in):
-    assert "run: colour-transfer install" in plug_in(python=None)
+    assert "install the plug-in again" in plug_in(python=None)
 
 
 def test_a_disk_that_takes_no_bytes_gets_a_plain_message_and_no_lasting_harm(engine_home, plug_in):

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from colour_transfer.client.folders import HOME_VARIABLE
-from colour_transfer.install.bootstrap import make_environment, offer_command
-from colour_transfer.install.places import environment_folder, program_in
+from colour_transfer.client.installed import environment_folder, program_in
+from colour_transfer.install.bootstrap import offer_command
 
 FOLDER = Path(__file__).parents[2] / "install"
 
@@ -28,26 +28,11 @@ def test_it_needs_only_the_standard_library_and_refuses_a_wrong_flag_before_any_
 def test_an_old_python_gets_one_sentence(script):
     for name in (script, "__init__.py"):
         ast.parse((FOLDER / name).read_text(), feature_version=(3, 4))
-    pretend = (
-        "import runpy, sys; sys.version_info = (3, 10); runpy.run_path(sys.argv[1], run_name='__main__')"
-    )
+    pretend = "import runpy, sys; sys.version_info = (3, 7); runpy.run_path(sys.argv[1], run_name='__main__')"
     result = bare_python("-c", pretend, FOLDER / script)
     assert result.returncode == 1
-    assert "needs Python 3.11 or newer" in result.stderr
+    assert "needs Python 3.8 or newer" in result.stderr
     assert result.stderr.count("\n") == 1
-
-
-def test_an_environment_is_made_again_only_when_its_python_has_gone(tmp_path):
-    python, marker = program_in(tmp_path, "python"), tmp_path / "old"
-    python.parent.mkdir()
-    python.symlink_to(tmp_path / "removed/python")
-    marker.touch()
-    make_environment(tmp_path)
-    assert not marker.exists()
-    marker.touch()
-    make_environment(tmp_path)
-    assert marker.exists()
-    assert str(tmp_path) in subprocess.check_output([python, "-m", "pip", "--version"], text=True)
 
 
 @pytest.fixture

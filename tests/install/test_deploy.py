@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from colour_transfer.install.deploy import DEPLOYMENT, deploy_gimp, deploy_krita, gimp_files, krita_files
-from colour_transfer.install.krita_zip import write_krita_zip
+from colour_transfer.install.zips import write_zip
 from tests.editors.machine import skip_if_missing
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -116,7 +116,7 @@ def test_kritas_own_importer_accepts_the_zip(tmp_path):
     prefix = Path(shutil.which("krita") or tmp_path / "bin/krita").resolve().parents[1]
     importer = prefix / "share/krita/pykrita/plugin_importer/plugin_importer.py"
     skip_if_missing(None if importer.exists() else "Krita's plug-in importer is not installed")
-    write_krita_zip(tmp_path / "docker.zip")
+    write_zip(tmp_path / "docker.zip", krita_files())
     imported = runpy.run_path(importer)["PluginImporter"](
         tmp_path / "docker.zip", tmp_path, None
     ).import_all()

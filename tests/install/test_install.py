@@ -11,8 +11,9 @@ import skimage.data
 from PIL import Image
 
 from colour_transfer.client.folders import HOME_VARIABLE, home_folder
+from colour_transfer.client.installed import environment_folder, program_in
 from colour_transfer.install.deploy import deploy_gimp
-from colour_transfer.install.places import command_link, environment_folder, program_in, record_file
+from colour_transfer.install.places import command_link, record_file
 from colour_transfer.server.control import engine_status, start_engine, stop_engine
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"

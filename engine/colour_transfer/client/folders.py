@@ -2,7 +2,6 @@
 
 The XDG variables are ignored on purpose: Flatpak points them at a folder of each application's own,
 and XDG_RUNTIME_DIR is not shared with the host at all, whereas the home folder is.
-The bootstrap loads this file alone, so it imports only the standard library.
 """
 
 from __future__ import annotations

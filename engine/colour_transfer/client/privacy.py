@@ -13,9 +13,12 @@ from .folders import HOME_VARIABLE
 def make_private(folder: Path) -> None:
     """Make sure that the folder exists and that only this user can enter it."""
     try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if sys.platform == "win32":
-            return  # it inherits the access list of the user's profile
+            # In the user's profile it is to inherit the access list. 0o700 would set one of its own, and
+            # if that is done from an administrator's terminal, the user's editor is kept out as well.
+            folder.mkdir(mode=0o777 if Path.home() in folder.parents else 0o700, parents=True, exist_ok=True)
+            return
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         found = folder.stat()
         if found.st_uid != os.geteuid():
             raise ColourTransferError(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import re
 import threading
 import time
 from pathlib import Path
@@ -12,13 +11,14 @@ from typing import Iterator
 from ..common.version import VERSION
 from .connection import Cancelled, Connection, EngineError, find_engine
 from .folders import engine_folder
+from .installed import engine_command, release
 from .launch import Launch
 from .locks import START_LOCK, FileLock, engine_lives
 from .privacy import make_private
 from .wire import PROTOCOL, Message, encode
 
 START_SECONDS = 30
-NO_ANSWER = "The engine does not answer; run this in a terminal and try again: colour-transfer engine stop"
+NO_ANSWER = f"The engine does not answer; to try again, first run: {engine_command('engine stop')}"
 
 
 def connect_or_start(
@@ -44,7 +44,7 @@ def connect_or_start(
         connection.close()
         raise EngineError(
             f"This plug-in (version {VERSION}) cannot work with the engine (version "
-            f"{connection.status.get('version')}); close the editor and run: colour-transfer install"
+            f"{connection.status.get('version')}); close the editor and run: {engine_command('install')}"
         )
     return connection
 
@@ -82,13 +82,9 @@ def _attempts(cancelled: threading.Event) -> Iterator[None]:
 def _suits(status: Message, keep_running: bool, tcp: bool) -> bool:
     """Only a newer install replaces an engine, so two installs never take turns at it. Nor does one
     try twice: if a client as new as this one started that engine, there is no newer to be had."""
-    newest = max(_release(status.get("version")), _release(status.get("started_by")))
+    newest = max(release(status.get("version")), release(status.get("started_by")))
     return (
-        newest >= _release(VERSION)
+        newest >= release(VERSION)
         and (status.get("keep_running") is True or not keep_running)
         and (status.get("transport") == "tcp" or not tcp)
     )
-
-
-def _release(version: object) -> list[int]:
-    return [int(number) for number in re.findall(r"\d+", str(version))[:3]]

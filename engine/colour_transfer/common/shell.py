@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shlex
 import subprocess
@@ -26,6 +27,6 @@ def our_command(arguments: str, python: str | None = None) -> str:
     """`colour-transfer ARGUMENTS` in the environment of `python`, or in this one. It is seldom on PATH."""
     interpreter = Path(python or sys.executable)
     program = interpreter.with_name(f"{COMMAND}.exe" if sys.platform == "win32" else COMMAND)
-    if program.exists() or not interpreter.exists():  # a sandbox may hide both from us
+    if os.path.exists(program) or not os.path.exists(interpreter):  # a sandbox may hide both from us
         return typed(program, arguments)
     return typed(interpreter, f"-m colour_transfer {arguments}")

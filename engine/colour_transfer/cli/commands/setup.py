@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from ...common.errors import ColourTransferError
+from ...common.extras import EXTRAS
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -27,14 +28,28 @@ FILE = click.Path(dir_okay=False, path_type=Path)
     help="A further folder for the Krita docker: Krita's resource folder, or the pykrita inside it.",
 )
 @click.option("--krita-zip", type=FILE, help="Also write the docker as a zip for Krita's plug-in importer.")
-def install(gimp_folders: tuple[Path, ...], krita_folders: tuple[Path, ...], krita_zip: Path | None) -> None:
+@click.option(
+    "--extra",
+    "extras",
+    type=click.Choice([extra.name for extra in EXTRAS]),
+    multiple=True,
+    help="Download a library that few jobs need. By itself, it leaves the plug-ins as they are.",
+)
+def install(
+    gimp_folders: tuple[Path, ...],
+    krita_folders: tuple[Path, ...],
+    krita_zip: Path | None,
+    extras: tuple[str, ...],
+) -> None:
     """Install or upgrade the GIMP and Krita plug-ins.
 
     Also compiles the kernels and replaces a running engine. Folders that you name are remembered.
     """
-    from ...install.installing import run_install
+    from ...install.installing import run_add_extras, run_install
 
-    run_install(_say, gimp_folders, krita_folders, krita_zip)
+    run_add_extras(_say, extras)
+    if gimp_folders or krita_folders or krita_zip or not extras:
+        run_install(_say, gimp_folders, krita_folders, krita_zip)
 
 
 @click.command()
