@@ -47,8 +47,7 @@ class FlowPanel(QtWidgets.QWidget):
         self._timer = QtCore.QTimer(self)
         self._timer.timeout.connect(self._poll)
         self._timer.start(POLL_MS)
-        application = QtCore.QCoreApplication.instance()
-        assert application
+        application: Any = QtCore.QCoreApplication.instance()
         application.aboutToQuit.connect(flow.close)
         self._draw()
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Iterator
@@ -25,7 +26,7 @@ print(json.dumps([
 ]))
 """
 # A Store app's Python keeps its files from other programs, and a bundle's goes away with its editor.
-_NOT_OURS_TO_USE = ("windowsapps", "pythonsoftwarefoundation", "/.mount_", "/snap/")
+_NOT_OURS_TO_USE = r"/windowsapps/|/\.mount_|^/snap/|/(gimp|krita)[^/]*(\.app/|/python$)"
 _EDITORS = ("gimp", "krita")
 
 
@@ -58,10 +59,7 @@ def suitable(job: Job, python: str | Path) -> str | None:
     else:
         is_for_us = (machine == "x86_64") == system.endswith("x64")
     place = prefix.replace("\\", "/").lower()
-    is_bundled = any(mark in place for mark in _NOT_OURS_TO_USE) or any(
-        folder.startswith(_EDITORS) and (folder.endswith(".app") or system == "windows-x64")
-        for folder in place.split("/")
-    )
+    is_bundled = re.search(_NOT_OURS_TO_USE, place)
     suits = implementation == "CPython" and version in lock.PYTHONS and is_ordinary and is_for_us
     return executable if suits and not is_bundled else None
 
@@ -87,7 +85,7 @@ def _on_this_computer(uv: Uv, preferred: str | None) -> Iterator[str]:
 
 
 def _downloaded(uv: Uv) -> Iterator[str]:
-    program = "python.exe" if sys.platform == "win32" else "bin/python3"
+    program = "python.exe" if sys.platform == "win32" else f"bin/python{lock.OUR_PYTHON}"
     return map(str, sorted(uv.folder.glob(f"python/cpython-{lock.OUR_PYTHON}.*/{program}")))
 
 
