@@ -145,12 +145,12 @@ def _build_wheel(uv: Uv, python: Path) -> Path:
 
 
 def _tool_python(uv: Uv) -> Path:
-    """A Python that reads all our code, with the msgpack that goes into the plug-ins."""
+    """A Python that reads all our code, with what it takes to lay out the plug-ins."""
     environment = uv.folder / "environment"
-    pins = [pin for pin in lock.pins(lock.ENGINE) if pin.name == "msgpack"]
+    pins = [pin for pin in lock.pins(lock.ENGINE) if pin.name in ("msgpack", "markdown-it-py", "mdurl")]
     uv.fetch()
     with working_environment(uv, environment, _this_python()) as python:
-        uv.install(python, still_needed(environment, pins), "msgpack")
+        uv.install(python, still_needed(environment, pins), "the tools' packages")
     return python
 
 

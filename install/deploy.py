@@ -13,14 +13,17 @@ from pathlib import Path
 import colour_transfer
 from colour_transfer.common.version import VERSION
 
+from .manual import manual_files
+
 GIMP_PLUGIN = "colour-transfer"
 GIMP_LAUNCHER = f"{GIMP_PLUGIN}.py"
 KRITA_PLUGIN = "colour_transfer_docker"
 KRITA_DESKTOP = f"{KRITA_PLUGIN}.desktop"
 DEPLOYMENT = "lib/colour_transfer/client/deployment.json"
 CARRIED = "lib/colour_transfer/download"
+MANUAL = "lib/colour_transfer/editor/manual"
 
-# plugin_gimp/ and plugin_krita/ stand beside install/, in a checkout and in a wheel alike.
+# plugin_gimp/, plugin_krita/ and docs/ stand beside install/, in a checkout and in a wheel alike.
 _SOURCES = Path(__file__).resolve().parents[1]
 _IN_EDITORS = ("common", "client", "editor", "setup")
 
@@ -76,6 +79,7 @@ def _library(carried: Files | None) -> Files:
             for part in _IN_EDITORS
             for name, content in _read_tree(Path(colour_transfer.__file__).with_name(part)).items()
         },
+        **_below(MANUAL, manual_files(_SOURCES / "docs")),
         **_below("lib/msgpack", _pure_msgpack()),
         **(_below(CARRIED, carried) if carried else {DEPLOYMENT: f"{deployment}\n".encode()}),
     }

@@ -94,6 +94,7 @@ def test_the_editor_s_python_settings_do_not_reach_the_engine(engine_home, plug_
 
 def test_a_failed_start_shows_the_real_error_and_the_command_for_sandboxes(engine_home, plug_in):
     python = script(engine_home / "my env" / "python", r"printf 'noise\n\377 no module numba\n' >&2; exit 1")
+    python.with_name("colour-transfer").touch()
     message = plug_in(python)
     assert "no module numba" in message
     assert f"'{engine_home}/my env/colour-transfer' engine start --keep-running" in message

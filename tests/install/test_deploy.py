@@ -15,6 +15,7 @@ import pytest
 from colour_transfer.install.deploy import DEPLOYMENT, deploy_gimp, deploy_krita, gimp_files, krita_files
 from colour_transfer.install.zips import write_zip
 from tests.editors.machine import skip_if_missing
+from tests.setup.helpers import find_python
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 USE_THE_ENGINE = """
@@ -34,16 +35,6 @@ with Engine() as engine:
 
 def tree(folder):
     return {p.relative_to(folder).as_posix(): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
-
-
-def python_3_8():
-    """Asked with PYENV_VERSION, as pyenv puts every version on PATH but runs only the chosen one."""
-    if program := shutil.which("python3.8"):
-        command = [program, "-c", "import sys; print(sys.executable)"]
-        probe = subprocess.run(command, env={**os.environ, "PYENV_VERSION": "3.8"}, capture_output=True)
-        if probe.returncode == 0:
-            return os.fsdecode(probe.stdout.strip())
-    pytest.skip("python3.8 is not on PATH")
 
 
 def test_gimp_gets_an_executable_named_like_its_folder_and_no_second_copy(tmp_path):
@@ -70,10 +61,10 @@ def test_the_deployment_note_keeps_its_format(tmp_path):
     assert written == {**kept, "python": sys.executable, "version": written["version"]}
 
 
-@pytest.mark.parametrize("find_python", [lambda: sys.executable, python_3_8], ids=["ours", "3.8"])
-def test_an_editors_python_without_packages_starts_the_engine(tmp_path, engine_home, find_python):
+@pytest.mark.parametrize("version", ["ours", "3.8"])
+def test_an_editors_python_without_packages_starts_the_engine(tmp_path, engine_home, version):
     """It sets PYTHONHOME and PYTHONPATH for itself, and they would stop the engine's Python."""
-    python = find_python()
+    python = sys.executable if version == "ours" else find_python(version)
     deploy_gimp(tmp_path)
     (tmp_path / "numpy.py").write_text("raise ImportError('the editor has no numpy')")
     prefix = subprocess.check_output([python, "-c", "import sys; print(sys.base_prefix)"], text=True).strip()

@@ -1,7 +1,6 @@
 import os
 import shutil
 import subprocess
-import time
 
 import pytest
 
@@ -11,16 +10,6 @@ from colour_transfer.setup.environment import working_environment
 from colour_transfer.setup.job import Job
 from colour_transfer.setup.steps import tools_folder
 from colour_transfer.setup.uv import using_uv
-
-PATIENCE = 900  # a whole set-up, on a busy machine
-
-
-def until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline, "It never got there."
-        time.sleep(0.1)
-    return outcome
 
 
 def install(*names, job=None, afresh=False):

@@ -16,8 +16,9 @@ from colour_transfer.setup.flow import Flow
 from colour_transfer.setup.job import Job
 from colour_transfer.setup.offers import Offer
 from colour_transfer.setup.uv import LOCK_FILE, LOG_FILE, using_uv, uv_program
+from tests.waiting import wait_until
 
-from .helpers import install, until
+from .helpers import install
 
 
 def failure(*names):
@@ -104,10 +105,10 @@ def test_a_folder_of_wheels_stands_in_for_an_index(home, mirror, monkeypatch):
 def test_cancel_does_not_wait_for_a_silent_server(package, mirror):
     mirror.faults[f"{package}-"] = "stall"
     flow = started("click")
-    until(mirror.stalled.is_set)
+    wait_until(mirror.stalled.is_set)
     assert (flow.view().button, flow.view().status[:11]) == ("Cancel", "Downloading")
     flow.press()
-    until(lambda: not flow.view().is_busy)
+    wait_until(lambda: not flow.view().is_busy)
     assert (flow.view().button, flow.view().status[:9], flow.is_done) == ("Set up", "Cancelled", False)
     assert not environment_folder().exists()
 
@@ -115,11 +116,11 @@ def test_cancel_does_not_wait_for_a_silent_server(package, mirror):
 def test_progress_follows_the_wheels_and_finished_ones_are_not_fetched_again(tools, mirror):
     mirror.faults["click-"] = "stall"
     flow = started("click", "networkx")
-    assert 0.9 < until(lambda: flow.view().fraction) < 1
+    assert 0.9 < wait_until(lambda: flow.view().fraction) < 1
     flow.close()
     mirror.faults.clear()
     flow.press()
-    until(lambda: not flow.view().is_busy)
+    wait_until(lambda: not flow.view().is_busy)
     assert flow.is_done
     assert collections.Counter(mirror.downloads()) == {"networkx": 1, "click": 2}
 
@@ -128,10 +129,10 @@ def test_a_second_set_up_waits_its_turn(tools, mirror):
     other = FileLock(tools / LOCK_FILE)
     assert other.acquire()
     flow = started("click")
-    until(lambda: "Waiting for another" in flow.view().status)
+    wait_until(lambda: "Waiting for another" in flow.view().status)
     assert mirror.requests == []
     other.release()
-    until(lambda: not flow.view().is_busy)
+    wait_until(lambda: not flow.view().is_busy)
     assert flow.is_done
 
 
