@@ -4,6 +4,7 @@ import warnings
 
 import numpy as np
 
+from ...common.extras import require
 from ..colour.convert import to_space
 from ..kernels.grouping import local_weight, split_boxes
 from .sampling import Cloud, Sample, working_colours
@@ -46,6 +47,7 @@ def median_cut(cloud: Cloud, count: int) -> Cloud:
 
 def kmeans(cloud: Cloud, count: int) -> Cloud:
     """Starts from the minimum-variance boxes, so there is no seed to depend on."""
+    require("sklearn", "K-means clustering")
     from sklearn.cluster import KMeans
     from threadpoolctl import threadpool_limits
 
@@ -57,6 +59,7 @@ def kmeans(cloud: Cloud, count: int) -> Cloud:
 
 def mean_shift(sample: Sample, role: str, space: str) -> Cloud:
     """The mean colours of the modes in colour and position (Comaniciu & Meer), however many there are."""
+    require("sklearn", "Mean Shift clustering")
     from sklearn.cluster import MeanShift
 
     sample, weights = sample.visible_part()

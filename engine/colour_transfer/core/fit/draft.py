@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ...common.errors import ColourTransferError
 from ..colour.notation import Colour, format_colour, parse_colour
 from ..look import Look, sum_warps
+from ..parallel import in_parallel
 from ..pictures import LUMA
 from ..warp import Warp, Warps
 from .clustering import min_variance
@@ -40,6 +41,7 @@ class Draft:
         self.target_colours: Cloud | None = None
         self.palette_colours = np.zeros((0, 3))
         self._mixtures: Mixtures | None = None
+        self._ends: dict[str, Warp] = {}
         if palette is None or isinstance(palette, Look):
             self.look = palette or Look()
         elif target is None:
@@ -54,27 +56,34 @@ class Draft:
     def has_mood(self) -> bool:
         return self._mixtures is not None
 
-    def warps(self, mood: float) -> Warps:
+    def warps(self, mood: float, keep_black_and_white: bool = False) -> Warps:
         """phi is linear in theta, so the moods between 0 and 1 need no fit of their own."""
         if not self.has_mood:
             return self.look.warps
-        if mood in (0, 1):
-            return (self._mood_end if mood else self._colour_end,)
-        return sum_warps([(1 - mood, (self._colour_end,)), (mood, (self._mood_end,))])
+        if mood == 0:
+            return (self._colour_end(),)
+        mood_end = partial(self._mood_end, keep_black_and_white)
+        if mood == 1:
+            return (mood_end(),)
+        first, last = in_parallel(self._colour_end, mood_end)
+        return sum_warps([(1 - mood, (first,)), (mood, (last,))])
 
     @cached_property
     def skin(self) -> Cloud | None:
         return None if self.picture is None else skin_colours(self.picture)
 
-    @cached_property
     def _colour_end(self) -> Warp:
         assert self._mixtures is not None
-        return Registration(self._mixtures, self.settings).solve()
+        if "colours" not in self._ends:
+            self._ends["colours"] = Registration(self._mixtures, self.settings).solve()
+        return self._ends["colours"]
 
-    @cached_property
-    def _mood_end(self) -> Warp:
+    def _mood_end(self, without_page: bool) -> Warp:
         assert self._mixtures is not None
-        return fit_mood(self._mixtures, self.settings)
+        name = "mood without page" if without_page else "mood"
+        if name not in self._ends:
+            self._ends[name] = fit_mood(self._mixtures, self.settings, without_page)
+        return self._ends[name]
 
     def _read_palette(self, target: Sample, palette: Sample | Sequence[Colour], match: str) -> None:
         source = palette.checked("palette") if isinstance(palette, Sample) else _read_swatches(palette)

@@ -14,7 +14,7 @@ from ..warp import Warps
 from .blas import single_threaded_blas
 from .clustering import temper
 from .draft import Draft, Palette
-from .keeping import keep_colours
+from .keeping import keep_black_and_white, keep_skin
 from .lightness import keep_lightness
 from .pins import pin_colours
 from .presets import resolve
@@ -59,7 +59,7 @@ def finish(draft: Draft, pins: Sequence[Pin] = (), warps: Warps | None = None, *
     sources, wanted = _read_pins(pins)
     notes = []
     with single_threaded_blas():
-        warps = draft.warps(options["mood"]) if warps is None else warps
+        warps = draft.warps(options["mood"], options["keep_black_and_white"]) if warps is None else warps
         if options["mood"] and warps and not draft.has_mood:
             notes.append(NO_MOOD_IN_PAIRS if len(draft.palette_colours) else NO_MOOD_IN_LOOK)
         basis = warps[0].basis if len(warps) == 1 else draft.settings.basis
@@ -67,13 +67,12 @@ def finish(draft: Draft, pins: Sequence[Pin] = (), warps: Warps | None = None, *
         if options["keep_lightness"] and warps:
             cloud = None if target is None else temper(target)
             warps = keep_lightness(warps, basis, cloud, draft.palette_colours, options["keep_lightness"])
-        skin = draft.skin if options["keep_skin"] else None
-        if options["keep_skin"] and skin is None:
+        if options["keep_skin"] and draft.skin is None:
             notes.append(NO_FACE)
-        if warps:
-            warps = keep_colours(
-                warps, basis, target, skin, options["keep_skin"], options["keep_black_and_white"]
-            )
+        elif options["keep_skin"] and draft.skin is not None and warps:
+            warps = keep_skin(warps, basis, target, draft.skin, options["keep_skin"])
+        if options["keep_black_and_white"] and warps:
+            warps = keep_black_and_white(warps, basis, target)
         if len(sources):
             warps = pin_colours(warps, basis, sources, wanted)
     if not all(np.abs(warp.theta).max() <= MAX_NUMBER for warp in warps):

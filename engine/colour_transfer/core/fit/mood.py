@@ -12,6 +12,7 @@ from ..warp import Warp
 from . import shading
 from .clustering import min_variance
 from .guarded import AXES, COORDINATES, Expected, GuardedFit
+from .keeping import ink_or_paper
 from .mixtures import WATCHED_COLOURS, Mixtures
 from .penalties import LEVEL
 from .presets import Settings
@@ -20,6 +21,7 @@ from .transport import Slices, spread_directions
 
 _CELLS_PER_SPREAD = 8  # a grid sums up the palette, since its cells move less than clusters after an edit
 _LEAST_WEIGHT = 1e-7  # a rank's mean is a difference of running sums, divided by this
+_PAGE_WEIGHT = 0.01
 _DIRECTIONS = 16  # in each of Lab and luma with colour, which tell different colours apart
 _ROUNDS, _ITERATIONS, _LAST_ITERATIONS = 5, 10, 24
 _STRIDE, _MOMENTUM = 1.3, 0.35
@@ -31,9 +33,15 @@ _TONE_KNOTS, _TONE_REACH, _TONE_DOUBT = 18, 25.0, 3.0  # the last two in levels
 _TONE_SLOPES, _MOST_VIVID = (0.3, 2.0), 1.5
 
 
-def fit_mood(mixtures: Mixtures, settings: Settings) -> Warp:
+def fit_mood(mixtures: Mixtures, settings: Settings, without_page: bool = False) -> Warp:
+    """`without_page` leaves ink and paper out of both pictures' proportions, for when they will be kept."""
     space = settings.basis.space
     target, palette = _clouds(mixtures, settings)
+    if without_page:
+        target, palette = (
+            Cloud.of(cloud.colours, cloud.weights * (1 + _PAGE_WEIGHT - ink_or_paper(cloud.colours)))
+            for cloud in (target, palette)
+        )
     transport = _Transport(palette, target.weights, space)
     channels = Slices(palette, np.eye(3))
     goals = _coordinates(target.colours + channels.gaps(target).T, space)

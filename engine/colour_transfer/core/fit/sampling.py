@@ -49,9 +49,6 @@ class Sample:
         """The pixels that an editor sends for a fit."""
         return self.every(fit_step(self.pixels.shape[1], self.pixels.shape[0]))
 
-    def copy(self) -> "Sample":
-        return Sample(self.pixels.copy(), self.profile, None if self.region is None else self.region.copy())
-
     def visible_part(self) -> tuple["Sample", np.ndarray]:
         """The thinned picture and its weights, or the whole if thinning misses all that is visible."""
         thinned = self.thinned()

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...common.errors import ColourTransferError
+from ...common.extras import require
 from ..pictures import LUMA
 from .correspondences import Pairs, spread_places
 from .sampling import Sample, working_colours
@@ -58,12 +59,9 @@ def scene_pairs(target: Sample, palette: Sample) -> Pairs:
 
 
 def _opencv() -> Any:
-    try:
-        import cv2
-    except ImportError:
-        raise ColourTransferError(
-            'Matching a scene needs OpenCV: install Colour Transfer with its "scene" extra.'
-        ) from None
+    require("cv2", "Matching a scene")
+    import cv2
+
     return cv2
 
 
