@@ -11,15 +11,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..colour.convert import to_space, to_srgb8
+from ..pictures import LUMA
 from .clustering import min_variance
 from .sampling import Cloud, Sample, histogram, working_colours
 
 _LONGEST_SIDE = 720
 _WINDOW = 24  # pixels; the cascade's own size, and so the smallest face
-_SEARCHES = ((0, 720), (25, 300), (-25, 300))  # degrees of tilt and longest side, tried until one succeeds
+# The cascade expects a face to be lighter than what surrounds it, and misses dark skin against a light wall.
+# So it is also shown the picture with the tones above a level folded back down.
+_FOLD_LEVEL, _FOLD_PERCENTILE = 115, 90  # in the whole picture; and of a proposed face's own tones
 _MOST_PROPOSALS = 40
 _CLOSE_UP, _MARGIN = 44, 1.6  # a proposal is enlarged to this many pixels, in a crop this many times as wide
-_VOTES, _COLOURLESS_VOTES = 8, 30  # a face that lacks the colour of skin has to be the clearer
+_SMALLEST_CLOSE_UP = 31
+_VOTES, _FOLDED_VOTES, _COLOURLESS_VOTES = 7, 10, 15  # times that a face must be found in its close-up
 _SKIN_HUES, _SKIN_CHROMAS = (5, 85), (5, 55)  # in CIELAB, for every complexion
 _OVAL_CENTRE, _OVAL_RADII = (0.55, 0.5), (0.42, 0.34)  # down and across the cascade's square
 _STRAY = 14.0  # in (a*, b*) from the face's median: what is much further is hair, glasses or background
@@ -32,6 +36,17 @@ class _Square(NamedTuple):
     side: float
 
 
+class _Search(NamedTuple):
+    side: int  # the picture's longest
+    stride: float = 1.0
+    fold: float = 255
+    tilt: float = 0  # degrees
+
+
+_UPRIGHT = (_Search(_LONGEST_SIDE, 1.5), _Search(200), _Search(200, fold=_FOLD_LEVEL))
+_TILTED = (_Search(240, 1.2, tilt=22), _Search(240, 1.2, tilt=-22))  # only if those find nothing
+
+
 def small_picture(target: Sample) -> Sample:
     """A copy of enough of the target to find faces in. A face counts whatever region is being fitted."""
     thinned = target.thinned()
@@ -40,36 +55,52 @@ def small_picture(target: Sample) -> Sample:
 
 
 def skin_colours(picture: Sample) -> Cloud | None:
-    """Working-space colours, to which every face gives the same weight; or None if there is no face."""
+    """Working-space colours, to which every face found gives the same weight; or None if there is no face."""
     from PIL import Image
 
     shown = to_srgb8(picture.pixels, picture.profile)
     shown[picture.weights() == 0] = 0
     whole = Image.fromarray(shown[..., :3])
-    for tilt, side in _SEARCHES:
-        image = whole.copy()
-        image.thumbnail((side, side))
-        if faces := list(_faces(image.rotate(tilt, Image.Resampling.BILINEAR, expand=True))):
+    for searches in (_UPRIGHT, _TILTED):
+        if faces := [face for search in searches for face in _faces(whole, search)]:
             colours, weights = (np.concatenate(parts) for parts in zip(*faces, strict=True))
             return min_variance(histogram(colours, weights)[1], _SKIN_COLOURS)
     return None
 
 
-def _faces(image: Any) -> Iterator[Cloud]:
+def _faces(whole: Any, search: _Search) -> Iterator[Cloud]:
+    from PIL import Image
+
+    image = whole.rotate(search.tilt, Image.Resampling.BILINEAR, expand=True)
     grey = image.convert("L")
-    proposals = sorted(_detect(grey, _WINDOW, 1.2, 1.5, 1), key=lambda square: -square.side)
-    for proposal in proposals[:_MOST_PROPOSALS]:
+    grey.thumbnail((search.side * max(image.size) // max(whole.size),) * 2)
+    squares = sorted(
+        _detect(_folded(grey, search.fold), _WINDOW, 1.17, search.stride, 1), key=lambda square: -square.side
+    )
+    for square in squares[:_MOST_PROPOSALS]:
+        proposal = _Square(*(length * image.width / grey.width for length in square))
         close_up = _crop(image, proposal, _MARGIN, round(_CLOSE_UP * _MARGIN))
-        votes = _VOTES if _is_skin(_oval(image, proposal)) else _COLOURLESS_VOTES
-        if found := _detect(close_up.convert("L"), round(_CLOSE_UP * 0.7), 1.08, 1, votes):
-            yield _skin(_oval(close_up, found[0]))
+        oval = _oval(image, proposal)
+        own_level = np.percentile(oval @ LUMA, _FOLD_PERCENTILE)
+        trials = (
+            ((_VOTES, 255), (_FOLDED_VOTES, own_level)) if _is_skin(oval) else ((_COLOURLESS_VOTES, 255),)
+        )
+        for votes, fold in trials:
+            if found := _detect(_folded(close_up.convert("L"), fold), _SMALLEST_CLOSE_UP, 1.08, 1, votes):
+                yield _skin(_oval(close_up, found[0]))
+                break
 
 
-def _detect(grey: Any, smallest: int, growth: float, stride: float, votes: int) -> list[_Square]:
-    if min(grey.size) <= smallest:
+def _folded(grey: Any, level: float) -> np.ndarray:
+    tones = np.asarray(grey, np.float32)
+    return np.clip(2 * level - tones, 0, tones, dtype=np.float32) / 255
+
+
+def _detect(grey: np.ndarray, smallest: int, growth: float, stride: float, votes: int) -> list[_Square]:
+    if min(grey.shape) <= smallest:
         return []
     found = _cascade().detect_multi_scale(
-        np.asarray(grey, np.float32) / 255, growth, stride, (smallest,) * 2, (min(grey.size),) * 2, votes
+        grey, growth, stride, (smallest,) * 2, (min(grey.shape),) * 2, votes
     )
     return [_Square(f["r"] + f["height"] / 2, f["c"] + f["width"] / 2, f["width"]) for f in found]
 

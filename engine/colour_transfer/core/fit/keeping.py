@@ -84,7 +84,9 @@ def _with_others(kept: Cloud, target: Cloud | None) -> tuple[np.ndarray, np.ndar
     groups = [kept, penalties.whole_gamut("rgb")]
     if target is not None:
         found = min_variance(target, _TARGET_COLOURS)
-        groups.append(Cloud(found.colours, _TARGET_WEIGHT * Cloud.of(found.colours, found.weights**_RARITY).weights))
+        groups.append(
+            Cloud(found.colours, _TARGET_WEIGHT * Cloud.of(found.colours, found.weights**_RARITY).weights)
+        )
     colours, weights = (np.concatenate(parts) for parts in zip(*groups, strict=True))
     return colours, weights
 

@@ -29,6 +29,8 @@ _WIDEST_GAP = 15.0  # in Lab; a colour that is further out of reach pulls no har
 # In Lab, between the palette and the target. After matching histograms, the fit is the stiffer for a
 # larger miss, within these shares of the usual one. Later, below the close miss, it is all but set free.
 _USUAL_MISS, _MISS_LIMITS, _CLOSE_MISS = 7.0, (0.2, 1.5), 2.5
+# The target's darkest share, and tones within a reach of it, are held this near the palette's, in levels.
+_BLACK_SHARE, _BLACK_REACH, _BLACK_LIFT, _BLACK_GRIP = 0.06, 30.0, 12.0, 0.6
 _TONE_KNOTS, _TONE_REACH, _TONE_DOUBT = 18, 25.0, 3.0  # the last two in levels
 _TONE_SLOPES, _MOST_VIVID = (0.3, 2.0), 1.5
 
@@ -54,11 +56,15 @@ def fit_mood(mixtures: Mixtures, settings: Settings, without_page: bool = False)
         settings.gentleness * stiffness,
         settings.gentleness * stiffness**4,
     )
-    before = moved = fit.approach(goals, _ITERATIONS)
+    blacks = _Blacks(target, palette, space)
+    before = moved = fit.approach(blacks.held(goals), _ITERATIONS)
     for left in reversed(range(_ROUNDS)):
         goals, miss = transport.step(moved + _MOMENTUM * (moved - before))
         freedom = 1 / (1 + settings.gentleness * (miss / _CLOSE_MISS) ** 4)
-        before, moved = moved, fit.approach(goals, _ITERATIONS if left else _LAST_ITERATIONS, freedom)
+        before, moved = (
+            moved,
+            fit.approach(blacks.held(goals), _ITERATIONS if left else _LAST_ITERATIONS, freedom),
+        )
     return fit.warp()
 
 
@@ -82,6 +88,26 @@ class _Transport:
             goals.append(_working(now + _STRIDE * slices.moves(np.clip(gaps, -widest, widest)), view))
             misses[view] = np.sqrt(3 * (gaps**2).mean(axis=0) @ self._weights)
         return _coordinates(np.mean(goals, axis=0), self._space), float(misses["lab"])
+
+
+class _Blacks:
+    """A large black area would go to the mean of its share of the palette, and the picture would be fogged."""
+
+    def __init__(self, target: Cloud, palette: Cloud, space: str) -> None:
+        ours, theirs = (_coordinates(cloud.colours, space)[:, 0] for cloud in (target, palette))
+        above = np.maximum(ours - _darkest(ours, target.weights), 0)
+        self._grip = _BLACK_GRIP * np.exp(-((above / (_BLACK_REACH * LEVEL[space])) ** 2))
+        self._limit = _darkest(theirs, palette.weights) + _BLACK_LIFT * LEVEL[space] + 2 * above
+
+    def held(self, goals: np.ndarray) -> np.ndarray:
+        return goals - np.outer(self._grip * np.maximum(goals[:, 0] - self._limit, 0), (1, 0, 0))
+
+
+def _darkest(tones: np.ndarray, weights: np.ndarray) -> float:
+    """The mean of the darkest share."""
+    order = np.argsort(tones)
+    shares = np.diff(np.minimum(np.cumsum(weights[order]), _BLACK_SHARE), prepend=0)
+    return float(shares @ tones[order] / _BLACK_SHARE)
 
 
 def _coordinates(working: np.ndarray, space: str) -> np.ndarray:
