@@ -217,3 +217,8 @@ def test_what_each_version_stored_still_opens(host, apply, engine_home):
     (engine_home / "settings.json").write_bytes((FIXTURES / "settings-1.json").read_bytes())
     wanted = ("/pictures/été.jpg",), "/pictures", Source(LOOK, "noir"), {"dialog": (900, 600)}
     assert settings.load() == settings.Settings(*wanted)
+
+
+def test_a_mask_that_blended_does_not_come_back_as_a_cut_out(host, choices, apply):
+    made, first = apply(replace(choices, output=wording.EDITABLE, cut_out=True))
+    assert np.array_equal(apply(reopened(host, made))[1].layers, first.layers)

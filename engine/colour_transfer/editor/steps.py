@@ -35,7 +35,7 @@ def opening(
             return Opening(choices, made, revival_note(entries, made))
     earlier = menus.stored_choices(stored)
     if earlier and selected in (None, earlier.target):
-        choices = menus.repaired(entries, earlier)
+        choices = menus.repaired(entries, replace(earlier, cut_out=True))
     else:
         choices = with_target(entries, menus.repaired(entries, earlier or Choices(cut_out=True)), selected)
     lost = earlier and any(

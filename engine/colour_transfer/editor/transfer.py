@@ -72,7 +72,7 @@ class Transfer(Fitter):
         stack: Sequence[Stacked] = [Stacked(target, bounds, mask=cut_out_of(entries, choices))]
         if view.shows == PICTURE and isinstance(self.host, Layered):
             bounds, stack = task.on_editor(self.host.stack, target)
-            stack = _without_masks(stack, target, [palette.mask for palette in choices.palettes])
+            stack = _cut_out(stack, target, cut_out_of(entries, choices))
         whole = Grid(bounds, step_to_fit(bounds, self._side or PREVIEW_SIDE))
         close = view.detail.within(bounds) if view.detail and view.detail.step < whole.step else None
         painters = [Painter(self, task, choices, stack, whole, "whole")]
@@ -106,12 +106,11 @@ class Transfer(Fitter):
         return self.remembered(f"thumbnail {index}", self.engine.thumbnail, shown, THUMBNAIL_SIDE)
 
 
-def _without_masks(stack: Sequence[Stacked], target: Source, used: Sequence[Source | None]) -> list[Stacked]:
-    """The target's mask cuts no holes in the result while it blends the palettes."""
+def _cut_out(stack: Sequence[Stacked], target: Source, mask: Source | None) -> list[Stacked]:
+    """The target's own mask cuts no holes in the result unless it is a cut-out."""
     return [
         item._replace(
-            mask=None if item.source == target and item.mask in used else item.mask,
-            children=_without_masks(item.children, target, used),
+            mask=mask if item.source == target else item.mask, children=_cut_out(item.children, target, mask)
         )
         for item in stack
     ]
