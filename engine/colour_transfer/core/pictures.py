@@ -1,5 +1,9 @@
 """What counts as a picture, and how its channels are scaled."""
 
+import sys
+import traceback
+import warnings
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -8,6 +12,9 @@ from numpy.typing import DTypeLike
 from ..common.errors import ColourTransferError
 
 LUMA = np.array([0.299, 0.587, 0.114])
+_PROBED_SIDE = 128
+_LOWEST_TOP_LEVEL = 16  # of a picture in levels, however dark
+_BRIGHTEST_HDR_MEDIAN = 5  # encoded as sRGB, 40 times the light of white
 
 
 def check_picture(pixels: Any, role: str) -> np.ndarray:
@@ -41,3 +48,64 @@ def unit_floats(array: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
 
 def size_text(array: np.ndarray) -> str:
     return f"{array.shape[1]} x {array.shape[0]}"
+
+
+def unmasked_region(pixels: Any, region: Any = None) -> Any:
+    """The region, less the pixels that a numpy masked array hides in any channel."""
+    hidden = _hidden(pixels)
+    if hidden is None:
+        return region
+    if region is None:
+        return ~hidden
+    if np.ndim(region) == 0:
+        return ~hidden if region else region
+    shown = np.ma.filled(region, 0)
+    if shown.shape[:2] != hidden.shape:
+        return region  # for the check of regions to refuse
+    return np.where(hidden.reshape(hidden.shape + (1,) * (shown.ndim - 2)), shown.dtype.type(0), shown)
+
+
+def masked_like(result: np.ndarray, target: Any) -> np.ndarray:
+    """For a masked array as the target: the result with that mask, and the hidden pixels as they were."""
+    if not _is_masked_array(target):
+        return result
+    if (hidden := _hidden(target)) is not None:
+        result[hidden] = target.data[hidden]
+    return np.ma.MaskedArray(result, np.ma.getmask(target).copy(), fill_value=target.fill_value)
+
+
+def warn_of_float_levels(pixels: Any, role: str, linear: bool = False) -> None:
+    """Warns of floats that seem to run to 255. An HDR picture passes 1 only in its highlights.
+
+    `linear` light can be in any unit, so there only whole numbers are suspect.
+    """
+    if not isinstance(pixels, np.ndarray) or pixels.dtype.kind != "f" or pixels.ndim != 3 or not pixels.size:
+        return
+    down, across = (side // _PROBED_SIDE + 1 for side in pixels.shape[:2])
+    values = np.ma.compressed(pixels[::down, ::across, :3]).astype(np.float32)
+    values = values[np.isfinite(values) & (values > 0)]
+    if not values.size:
+        return
+    whole = values.max() >= _LOWEST_TOP_LEVEL and bool((values == np.rint(values)).all())
+    if whole or (not linear and np.median(values) > _BRIGHTEST_HDR_MEDIAN):
+        warnings.warn(
+            f"The {role} has float pixels up to {values.max():g}, but white is 1: "
+            "if they run from 0 to 255, divide them by 255 or make them uint8.",
+            stacklevel=_first_caller_outside(),
+        )
+
+
+def _is_masked_array(pixels: Any) -> bool:
+    return type(pixels) is not np.ndarray and isinstance(pixels, np.ma.MaskedArray)  # np.ma is slow to load
+
+
+def _hidden(pixels: Any) -> np.ndarray | None:
+    if _is_masked_array(pixels) and pixels.ndim == 3 and np.ma.is_masked(pixels):
+        return np.ma.getmaskarray(pixels).any(axis=2)
+    return None
+
+
+def _first_caller_outside() -> int:
+    """The stack level of the user's own line."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1)))
+    return 1 + len(list(takewhile(lambda name: name.startswith("colour_transfer."), modules)))
