@@ -21,7 +21,7 @@ PLAIN = "apply cat.png --palette look.json -o out.png"
         ("apply 'two\nlines.png' --palette look.json -o out.png", "two lines.png"),
         ("apply cat.png --palette missing.gpl -o out.png", "missing.gpl"),
         ("apply cat.png --palette '#12345' -o out.png", "#12345"),
-        ("apply cat.png --palette . -o out.png", "directory"),
+        ("apply cat.png --palette '*.tif' -o out.png", "No file matches"),
         ("apply cat.png -o out.png", "--palette"),
         ("apply cat.png --palette look.json -o out.xcf", "must end in"),
         ("apply cat.png --palette look.json -o missing/out.png", "folder does not exist"),

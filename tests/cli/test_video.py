@@ -136,7 +136,8 @@ def test_a_sequence_becomes_a_video(cli, size):
         save(f"{number}.png", photo("coffee", *size))
     cli(f"apply %d.png --palette look.json --frame-rate 30000/1001 {LOSSLESS} -o out.mp4")
     assert [frame.time for frame in frames_of("out.mp4")] == pytest.approx(np.arange(3) * 1001 / 30000)
-    result, expected = pixels_of("out.mp4")[0], LOOK.apply(photo("coffee", *size))
+    assert frames_of("out.mp4")[0].format.name == "yuv420p"  # which all players have
+    result, expected = pixels_of("out.mp4")[0, : size[1], : size[0]], LOOK.apply(photo("coffee", *size))
     assert psnr(result, expected) > 28  # chroma is halved
     np.testing.assert_allclose(result.mean(axis=(0, 1)), expected.mean(axis=(0, 1)), atol=1)
 
@@ -211,7 +212,7 @@ def test_bad_video_input_gets_one_sentence(refused, flags, cause):
 def test_without_pyav_the_message_says_what_to_install(refused, monkeypatch):
     make_clip("in.mp4", PAN[:1])
     monkeypatch.setitem(sys.modules, "av", None)
-    assert "colour-transfer[video]" in refused("apply in.mp4 --palette look.json -o out.mp4")
+    assert "install --extra video" in refused("apply in.mp4 --palette look.json -o out.mp4")
 
 
 def test_a_title_that_is_not_utf_8_does_not_stop_a_video(cli, folder):

@@ -92,7 +92,7 @@ def test_spellings_of_swatches(text):
         (b"\x80\x04\x95\x01\x00", "not a picture, a swatch file or a saved look"),
         (b'{"format": "colour-transfer-look", "version": 2}', "upgrade"),
         (LOOK_FIXTURE.read_bytes()[:900], "cut short"),
-        (b"%PDF-1.4\n", "line 1"),
+        (b"%PDF-1.4\n", "is a PDF"),
         (b'{"a":' * 100_000, "not a saved look"),
         (b"#ff8800\n" * 600_000, "larger than"),
         (kpl(), "no colours"),

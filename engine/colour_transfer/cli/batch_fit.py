@@ -1,28 +1,30 @@
 """Which frames of the inputs the looks are fitted to, and the fit."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..common.disk import clause
 from ..common.errors import ColourTransferError
 from ..core.look import Look, interpolate
+from ..files.collage import SAMPLED_FRAMES, Sampled, combine
 from ..files.video.frames import Frame
-from .collage import SAMPLED_FRAMES, Sampled, combine
 from .core_loading import wait_for_core
 from .ingredients import Ingredients
 from .inputs import Input
 from .messages import report_notes
+from .references import Place, Reference
 
 
 class Target(NamedTuple):
     name: str
     sampled: Sampled
+    places: Sequence[Place]  # the frames that it was sampled from
 
 
 def needs_target(ingredients: Ingredients) -> bool:
-    return any(isinstance(palette.content, Sampled | list) for palette in ingredients.palettes)
+    return any(isinstance(palette.content, Sampled | Reference | list) for palette in ingredients.palettes)
 
 
 def target_of_inputs(
@@ -32,20 +34,29 @@ def target_of_inputs(
     if not inputs or not (needs_target(ingredients) or ingredients.options["keep_lightness"]):
         return None
     first = inputs[0]
-    if len(inputs) == 1 and not first.is_video:
+    if len(inputs) == 1 and not first.is_footage:
         return target_of_frame(ingredients, first.read(ingredients.profile))
-    if ingredients.options["match"] != "colours":
+    match, contents = ingredients.options["match"], [palette.content for palette in ingredients.palettes]
+    in_step = match == "aligned" and not any(isinstance(content, Sampled) for content in contents)
+    if match != "colours" and not in_step and needs_target(ingredients):
         with first.sampled_frames(1, ingredients.profile) as frames:
-            which = f"the first frame of {first.path}" if first.is_video else first.path
+            which = f"the first frame of {first.path}" if first.is_footage else first.path
             report_notes([f"The one look for all is fitted on {which}, since --match compares two pictures."])
             return target_of_frame(ingredients, next(frames))
     name = str(first.path) if len(inputs) == 1 else "the inputs"
-    return Target(name, combine(_samples(ingredients, inputs, skip_bad)))
+    places: list[Place] = []
+
+    def sampled(frame: Frame) -> Sampled:
+        sample = _sampled(ingredients, frame)
+        places.append(Place.of(frame)._replace(tiled=True))
+        return sample
+
+    return Target(name, combine(_samples(sampled, ingredients.profile, inputs, skip_bad)), places)
 
 
 def target_of_frame(ingredients: Ingredients, frame: Frame) -> Target:
     report_notes(frame.picture.notes)
-    return Target(frame.name, _sampled(ingredients, frame))
+    return Target(frame.name, _sampled(ingredients, frame), [Place.of(frame)])
 
 
 def fit_looks(ingredients: Ingredients, target: Target | None) -> list[Look]:
@@ -56,10 +67,15 @@ def fit_looks(ingredients: Ingredients, target: Target | None) -> list[Look]:
     def sample(sampled: Sampled) -> Sample:
         return Sample(sampled.pixels, sampled.profile, sampled.region)
 
+    def source(content: Any) -> Any:
+        if isinstance(content, Reference) and target:
+            content = content.for_places(target.places, ingredients.options["match"])
+        return sample(content) if isinstance(content, Sampled) else content
+
     palettes = ingredients.palettes
     recipe = Recipe(
         sample(target.sampled) if target else None,
-        [sample(item.content) if isinstance(item.content, Sampled) else item.content for item in palettes],
+        [source(item.content) for item in palettes],
         ingredients.pins,
         ingredients.options,
         target.sampled.cover if target else (),
@@ -74,15 +90,17 @@ def fit_looks(ingredients: Ingredients, target: Target | None) -> list[Look]:
     return looks if ingredients.weights is None else [interpolate(looks, ingredients.weights)]
 
 
-def _samples(ingredients: Ingredients, inputs: Sequence[Input], skip_bad: bool) -> Iterator[Sampled]:
+def _samples(
+    sampled: Callable[[Frame], Sampled], profile: bytes | None, inputs: Sequence[Input], skip_bad: bool
+) -> Iterator[Sampled]:
     """From each of up to SAMPLED_FRAMES equal runs of the inputs, the first that can be read."""
     runs = np.array_split(np.arange(len(inputs)), min(len(inputs), SAMPLED_FRAMES))
     errors = []
     for run in runs:
         for place in run:
             try:
-                with inputs[place].sampled_frames(SAMPLED_FRAMES // len(runs), ingredients.profile) as frames:
-                    yield from (_sampled(ingredients, frame) for frame in frames)
+                with inputs[place].sampled_frames(SAMPLED_FRAMES // len(runs), profile) as frames:
+                    yield from map(sampled, frames)
                 break
             except ColourTransferError as error:
                 if not skip_bad:

@@ -12,6 +12,26 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 # Files are checked when they are read, so that one bad file does not stop a batch.
 PATH = click.Path(path_type=Path, readable=False)
 ORDER = "colour_transfer.flag_order"
+OTHER_SPELLINGS = {"jpeg": "jpg", "tiff": "tif", "k-means": "kmeans"}
+
+
+def usual_spelling(word: str) -> str:
+    """Of a command, flag or choice, whatever its case and whichever side of the Atlantic it is from."""
+    word = word.lower().removeprefix(".").replace("color", "colour").replace("ization", "isation")
+    return OTHER_SPELLINGS.get(word, word)
+
+
+class Decimal(click.ParamType):
+    """A number with a decimal point or comma, or in per cent."""
+
+    name = "float"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        text = str(value).strip()
+        try:
+            return float(text.removesuffix("%").replace(",", ".")) / (100 if text.endswith("%") else 1)
+        except ValueError:
+            self.fail(f"{text!r} is not a number such as 0.7 or 70%.", param, ctx)
 
 
 class OrderedCommand(click.Command):
@@ -45,7 +65,13 @@ def option_flag(option: Option) -> Decorator:
 
     if option.kind is bool:
         return click.option(_flag(option.name), is_flag=True, help=option.help)
-    kind = click.Choice([value for value, _ in option.choices]) if option.choices else option.kind
+    kind = (
+        click.Choice([value for value, _ in option.choices])
+        if option.choices
+        else Decimal()
+        if option.kind is float
+        else option.kind
+    )
     return click.option(
         _flag(option.name),
         type=kind,
@@ -75,8 +101,9 @@ everyday_flags = with_flags(
         "--palette",
         multiple=True,
         metavar="P",
-        help="Where the colours come from: a picture, a video, a swatch file, a saved look, or hex colours "
-        "such as '#123456,#e8a070'. Repeat it to stack palettes.",
+        help="Where the colours come from: a picture, a video, a folder of references, a swatch file, "
+        "a saved look, a LUT, or colours such as '#123456,#e8a070' or 'teal,orange'. "
+        "Repeat it to stack palettes.",
     ),
     click.option(
         "--mask",

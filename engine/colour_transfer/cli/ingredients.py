@@ -1,39 +1,29 @@
 """The shared flags, checked and with their files read: everything that decides the looks."""
 
-import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ..common.disk import reading
 from ..common.errors import ColourTransferError
 from ..common.options import FIT_OPTIONS, MAX_PALETTES
-from ..core.look import Look
 from ..core.masks.stacking import check_mask_count
 from ..core.pictures import size_text
-from ..files.any_palette import parse_palette
+from ..files.collage import Sampled
 from ..files.masks.moving import MovingMask, mask_files
-from ..files.pictures.picture import Picture
 from ..files.pictures.stated_colours import find_profile
 from ..files.pin_lists import Pin, read_pins
-from ..files.sequences import media_kind
-from ..files.swatches.lists import Rgb, parse_hex_list
-from ..files.video.frames import Frame, Moment
-from ..files.video.opening import open_clip
-from .collage import SAMPLED_FRAMES, Sampled, combine
+from ..files.video.frames import Frame
 from .flags import attach
+from .inputs import Input
 from .messages import report_notes
+from .palettes import NamedPalette, open_palette, parse_colours
+from .references import Reference, SeriesReference
 from .weights import parse_keyframes, parse_weights
 
 RECTANGLE = re.compile(r"\s*,\s*".join([r"(\d{1,9})"] * 4))
-
-
-class NamedPalette(NamedTuple):
-    label: str  # as the user gave it
-    name: str
-    content: Sampled | list[Rgb] | Look | None
 
 
 class Ingredients:
@@ -69,10 +59,19 @@ class Ingredients:
         self.palettes = self.palettes or [NamedPalette("the pins", "Pins", None)]
 
     def close(self) -> None:
-        """Closes the masks' videos until they are next needed."""
-        for mask in (*self.masks, self.target_region):
-            if isinstance(mask, MovingMask):
-                mask.close()
+        """Closes the masks' and palettes' videos until they are next needed."""
+        for source in (*self.masks, self.target_region, *(palette.content for palette in self.palettes)):
+            if isinstance(source, MovingMask | Reference):
+                source.close()
+
+    def pair_with(self, inputs: Sequence[Input]) -> bool:
+        """Returns whether each input has a reference of its own."""
+        series = [
+            palette.content for palette in self.palettes if isinstance(palette.content, SeriesReference)
+        ]
+        for references in series:
+            references.pair_with(inputs)
+        return any(references.is_paired for references in series)
 
     def check_masks(self) -> None:
         if not self.mixed:
@@ -107,7 +106,6 @@ class Ingredients:
         return self._mask(Path(text), invert=False)
 
     def _palette(self, text: str, region_text: str | None, profile_text: str | None) -> NamedPalette:
-        path, name = Path(text), Path(text).stem
         region, profile = self._region(region_text), self._profile(profile_text)
 
         def sampled(frame: Frame) -> Sampled:
@@ -117,39 +115,20 @@ class Ingredients:
                 region.close()
             return Sampled(frame.upright_pixels, frame.picture.profile, values)
 
-        content: Picture | list[Rgb] | Look | None
-        if not os.path.exists(text) and (text.startswith("#") or parse_hex_list(text)):
-            content, name = parse_hex_list(text), text
-            if content is None:
-                raise ColourTransferError(
-                    f"The palette {text!r} is neither a file nor hex colours such as #ff8800."
-                )
-        else:
-            self.files.append(path)
-            if media_kind(path) == "video":
-                with open_clip(path, profile) as clip:
-                    frames = map(clip.frame_at, clip.spread(SAMPLED_FRAMES))
-                    return NamedPalette(text, name, combine(map(sampled, frames)))
-            with reading(path) as stream:
-                content = parse_palette(stream, text, profile)
-        if isinstance(content, Picture):
-            return NamedPalette(text, name, sampled(Frame(content, text, Moment())))
-        if region or profile:
-            raise ColourTransferError(
-                f"The palette {text} is not a picture, so it takes no region or profile."
-            )
-        return NamedPalette(text, name, content)
+        palette = open_palette(text, profile, sampled, has_region=region is not None)
+        self.files += palette.files
+        return palette
 
 
 def _parse_pins(flags: dict[str, Any]) -> list[Pin]:
     pins = [pin for path in flags["pins"] for pin in read_pins(path)]
     for text in flags["pin"]:
-        colours = parse_hex_list(text) or []
+        colours = parse_colours(text)
         if len(colours) != 2:
             raise ColourTransferError(f"The pin {text!r} must be two hex colours, as in '#c08060=#d09070'.")
         pins.append((colours[0], colours[1]))
     for text in flags["keep_colour"]:
-        if not (colours := parse_hex_list(text) or []):
+        if not (colours := parse_colours(text)):
             raise ColourTransferError(f"The colour to keep, {text!r}, must be in hex, as in '#c08060'.")
         pins += [(colour, colour) for colour in colours]
     return pins

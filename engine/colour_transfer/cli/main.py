@@ -8,7 +8,9 @@ from typing import NoReturn
 import click
 
 from ..common.errors import ColourTransferError
+from ..common.runtime import missing_runtime
 from ..common.version import VERSION
+from .flags import usual_spelling
 from .messages import forget_notes, report_error
 
 # Each command's module, imported only when that command is run or listed.
@@ -39,7 +41,11 @@ class LazyGroup(click.Group):
 @click.group(
     cls=LazyGroup,
     invoke_without_command=True,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={
+        "help_option_names": ["-h", "--help"],
+        "max_content_width": 100,
+        "token_normalize_func": usual_spelling,
+    },
 )
 @click.version_option(VERSION, message="colour-transfer %(version)s")
 @click.pass_context
@@ -66,7 +72,11 @@ def run(arguments: list[str] | None = None) -> int:
     except MemoryError:
         report_error("There is not enough memory for a picture of this size.")
     except OSError as error:
-        report_error(f"{error.strerror}: {error.filename}." if error.filename else f"{error}.")
+        report_error(
+            f"{error.strerror}: {error.filename}."
+            if error.filename
+            else missing_runtime(sys.executable) or f"{error}."
+        )
     return 1
 
 
@@ -78,5 +88,8 @@ def main() -> NoReturn:
     except Exception as error:
         if sys.flags.dev_mode:
             raise
-        report_error(f"Colour Transfer met a fault of its own ({error!r}); PYTHONDEVMODE=1 shows where.")
+        cause = missing_runtime(sys.executable) if isinstance(error, ImportError | OSError) else None
+        report_error(
+            cause or f"Colour Transfer met a fault of its own ({error!r}); PYTHONDEVMODE=1 shows where."
+        )
         sys.exit(1)

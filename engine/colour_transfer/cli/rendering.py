@@ -1,6 +1,6 @@
 """What `apply` does: reading, recolouring and writing, each in its own thread."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from fractions import Fraction
@@ -13,14 +13,15 @@ from ..common.errors import ColourTransferError
 from ..core.look import Look
 from ..files.pictures.orientation import as_stored
 from ..files.pictures.writing import write_image
-from ..files.sequences import numbered
+from ..files.sequences import is_pattern, numbered
 from ..files.video.frames import Frame
 from ..files.video.opening import open_clip, require_video
-from .batch_fit import fit_looks, target_of_frame, target_of_inputs
+from .batch_fit import fit_looks, needs_target, target_of_frame, target_of_inputs
+from .following import MovingLooks
 from .ingredients import Ingredients
 from .inputs import find_inputs
 from .messages import Progress, progress_bar, report_error, report_notes
-from .outputs import Job, make_folder, plan_jobs, refuse_overwriting
+from .outputs import Job, make_folder, plan_jobs, refuse_overwriting, substitution_notes
 from .read_ahead import ahead
 from .weights import stack_for_mix, weights_at
 
@@ -38,7 +39,7 @@ def render(arguments: Sequence[Path], output: str, flags: dict[str, Any]) -> int
         ingredients.check_masks()
         renderer = Renderer(ingredients, flags, rate, [*ingredients.files, *(item.path for item in inputs)])
         renderer.protect_inputs(job.output for job in jobs)
-        if len(inputs) > 1 and not flags["fit_each"]:
+        if not ingredients.pair_with(inputs) and len(inputs) > 1 and not flags["fit_each"]:
             renderer.shared_looks = fit_looks(
                 ingredients, target_of_inputs(ingredients, inputs, skip_bad=True)
             )
@@ -48,6 +49,8 @@ def render(arguments: Sequence[Path], output: str, flags: dict[str, Any]) -> int
         for error in renderer.run(jobs):
             report_error(str(error))
             failures += 1
+        if folder and not is_pattern(Path(output)):
+            report_notes(substitution_notes(renderer.written, flags["extension"]))
     if failures and len(jobs) > 1:
         report_notes([f"Wrote {len(jobs) - failures} of {len(jobs)} files."])
     return 1 if failures else 0
@@ -60,6 +63,7 @@ class Renderer:
         self._ingredients, self._flags, self._rate, self._protected = ingredients, flags, rate, protected
         self._encoder_options = dict(map(_parse_encoder_option, flags["encoder_option"]))
         self.shared_looks: list[Look] | None = None
+        self.written: list[Job] = []
 
     def protect_inputs(self, outputs: Iterable[Path]) -> None:
         if not self._flags["overwrite"]:
@@ -67,13 +71,14 @@ class Renderer:
 
     def run(self, jobs: list[Job]) -> Iterator[ColourTransferError]:
         """Yields each failure and goes on."""
-        for moving, group in groupby(jobs, lambda job: job.writes_video or job.inputs[0].is_video):
+        for moving, group in groupby(jobs, lambda job: job.writes_video or job.reads_footage):
             if not moving:
                 yield from self._run_pictures(list(group))
                 continue
             for job in group:
                 try:
                     self._run_video(job)
+                    self.written.append(job)
                 except ColourTransferError as error:
                     yield error
 
@@ -90,17 +95,23 @@ class Renderer:
                     if isinstance(result, ColourTransferError):
                         raise result
                     report_notes(write_image(job.output, result.picture, self._flags["quality"]))
+                    self.written.append(job)
                 except ColourTransferError as error:
                     yield error
                 progress()
 
     def _run_video(self, job: Job) -> None:
         first = job.inputs[0]
-        require_video(first.path if first.is_video else job.output)
         if not job.writes_video:
+            from ..files.video.animation_writer import write_animation
+
             with self._footage(job) as (clip, contents):
-                self._write_frames(job.output, contents, len(clip.timeline))
+                if is_pattern(job.output):
+                    self._write_frames(job.output, contents, len(clip.timeline))
+                else:
+                    report_notes(write_animation(job.output, contents, clip, self._flags["quality"]))
             return
+        require_video(first.path if first.is_video else job.output)
         from ..files.video.writer import write_video
 
         if self._flags["quality"]:
@@ -116,16 +127,38 @@ class Renderer:
         first, ingredients = job.inputs[0], self._ingredients
         with ExitStack() as stack:
             stack.callback(ingredients.close)
-            if first.is_video:
-                looks = self.shared_looks or fit_looks(ingredients, target_of_inputs(ingredients, job.inputs))
-                clip = stack.enter_context(open_clip(first.path, ingredients.profile))
-                yield clip, stack.enter_context(self._pipeline(clip.contents(), len(clip.timeline), looks))
-            else:
-                pictures = (item.read(ingredients.profile) for item in job.inputs)
-                yield (
-                    self._rate,
-                    stack.enter_context(self._pipeline(pictures, len(job.inputs), self.shared_looks)),
+            source: Any = self._rate
+            if job.reads_footage:
+                source = stack.enter_context(open_clip(first.path, ingredients.profile))
+
+            def contents() -> Iterator[Any]:
+                return (
+                    source.contents()
+                    if job.reads_footage
+                    else (item.read(ingredients.profile) for item in job.inputs)
                 )
+
+            count = len(source.timeline if job.reads_footage else job.inputs)
+            looks = self.shared_looks or self._own_looks(job, contents, count)
+            yield source, stack.enter_context(self._pipeline(contents(), count, looks))
+
+    def _own_looks(
+        self, job: Job, contents: Callable[[], Iterator[Any]], count: int
+    ) -> list[Look] | MovingLooks:
+        ingredients = self._ingredients
+        if not needs_target(ingredients) or (job.reads_footage and not self._flags["fit_each"]):
+            return fit_looks(ingredients, target_of_inputs(ingredients, job.inputs))
+
+        def frames(progress: Progress) -> Iterator[Frame]:
+            for item in contents():
+                if isinstance(item, Frame):
+                    yield item
+                    progress()
+
+        with progress_bar(count, "frame fitted") as progress:
+            return MovingLooks(
+                frames(progress), lambda frame: fit_looks(ingredients, target_of_frame(ingredients, frame))
+            )
 
     def _write_frames(self, pattern: Path, contents: Iterable[Any], count: int) -> None:
         self.protect_inputs(numbered(pattern, number + 1) for number in range(count))
@@ -139,13 +172,13 @@ class Renderer:
 
     @contextmanager
     def _pipeline(
-        self, contents: Iterable[Any], count: int, looks: list[Look] | None
+        self, contents: Iterable[Any], count: int, looks: list[Look] | MovingLooks
     ) -> Iterator[Iterator[Any]]:
         """The contents with their frames recoloured."""
 
         def recolour(item: Any, progress: Progress) -> Any:
             if isinstance(item, Frame):
-                self._recolour(item, looks)
+                self._recolour(item, looks.at(item.moment) if isinstance(looks, MovingLooks) else looks)
                 progress()
             return item
 
@@ -180,7 +213,7 @@ class Renderer:
 
 def _parse_rate(text: str) -> Fraction:
     try:
-        if 0.001 <= (rate := Fraction(text) if "/" in text else float(text)) <= 1000:
+        if 0.001 <= (rate := Fraction(text) if "/" in text else float(text.replace(",", "."))) <= 1000:
             return Fraction(rate).limit_denominator(1001)
     except (ValueError, ZeroDivisionError):
         pass

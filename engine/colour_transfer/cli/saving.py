@@ -32,8 +32,9 @@ def export(arguments: Sequence[Path], output: Path, flags: dict[str, Any]) -> No
         paths = [output.with_stem(f"{output.stem}-{n + 1}") for n in range(count)] if count > 1 else [output]
         if not flags["overwrite"]:
             refuse_overwriting(paths, [*ingredients.files, *(item.path for item in inputs)])
+        ingredients.pair_with(inputs)
         target = target_of_inputs(ingredients, inputs)
-    looks = fit_looks(ingredients, target)
+        looks = fit_looks(ingredients, target)
     profile = _lut_profile(inputs, target, ingredients.profile) if is_lut else None
     for look, path in zip(looks, paths, strict=True):
         export_look(look, path, lut_size=flags["lut_size"], strength=ingredients.strength, profile=profile)

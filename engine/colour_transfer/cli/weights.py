@@ -31,8 +31,16 @@ class Keyframe(NamedTuple):
 
 
 def parse_weights(text: str, counts: set[int]) -> list[float]:
-    words = [word.strip() for word in text.split(",")]
-    if not all(re.fullmatch(NUMBER, word) for word in words) or sum(map(float, words)) > 1 + 1e-6:
+    """With semicolons between them, or only one, they may have decimal commas."""
+    decimal_commas = ";" in text or (counts == {1} and re.fullmatch(r"0,\d+", text.strip()))
+    words = [
+        word.strip() for word in (text.replace(",", ".").split(";") if decimal_commas else text.split(","))
+    ]
+    valid = all(re.fullmatch(rf"(?:{NUMBER})%?", word) for word in words)
+    weights = (
+        [float(word.rstrip("%")) / (100 if word.endswith("%") else 1) for word in words] if valid else []
+    )
+    if not valid or sum(weights) > 1 + 1e-6:
         raise ColourTransferError(
             f"The weights {text!r} must be numbers from 0 to 1 that add up to at most 1."
         )
@@ -40,7 +48,7 @@ def parse_weights(text: str, counts: set[int]) -> list[float]:
         raise ColourTransferError(
             f"The weights {text!r} must be one number for each palette, {max(counts)} in all."
         )
-    return [float(word) for word in words]
+    return weights
 
 
 def parse_keyframes(texts: tuple[str, ...], palettes: int) -> list[Keyframe]:

@@ -9,7 +9,7 @@ def _endings(words: str) -> tuple[str, ...]:
 
 PICTURE_SUFFIXES = _endings(
     "jpg jpeg jpe jfif mpo png apng tif tiff webp avif gif bmp heic heif hif jxl exr hdr kra ora psd psb "
-    "jp2 j2k tga qoi dds pcx sgi pbm pgm ppm pnm"
+    "jp2 j2k tga qoi dds pcx pbm pgm ppm pnm"
 )
 RAW_SUFFIXES = _endings(
     "dng cr2 cr3 crw nef nrw arw sr2 srf raf orf rw2 rwl pef srw 3fr iiq erf kdc dcr mef mos mrw x3f"

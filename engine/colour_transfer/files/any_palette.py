@@ -1,53 +1,102 @@
-"""Any file that can be a palette: a picture, swatches or a saved look, told apart by content."""
+"""Any file that can be a palette, told apart by content: for the command and for the editors alike."""
 
 import io
-from pathlib import PurePath
+import re
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from ..common.disk import naming
 from ..common.errors import ColourTransferError
-from ..core.look import Look
+from ..core.look import FORMAT, Look
+from .collage import SAMPLED_FRAMES, Sampled, combine
+from .kinds import Kind, kind_of
 from .looks import parse_look
+from .lut_pictures import lut_in_picture
+from .lut_reading import PROFILE_KEYWORD, Lut, look_of_lut, read_cube, unpack_profile
 from .pictures.picture import Picture
-from .pictures.reading import decode_image, image_format
-from .swatches.lists import Rgb, parse_swatches
+from .pictures.reading import decode_stored, stood_upright, to_picture
+from .sequences import is_footage
+from .swatches.models import Rgb
+from .swatches.reading import binary_swatches, text_swatches
 from .text import read_text
+from .video.opening import open_clip
 
 if TYPE_CHECKING:
     from ..core.fit.fitting import Palette
 
-ZIP_SIGNATURE = b"PK\x03\x04"
+NAMES_A_LOOK = re.compile(rf'"format"\s*:\s*"{FORMAT}|"warps"\s*:')
 
 
-def decode_palette(data: bytes, name: str) -> "Palette":
+def decode_palette(data: bytes, name: str, notes: list[str] | None = None) -> "Palette":
+    """Sentences for the user, if there are any, are added to `notes`."""
     from ..core.fit.fitting import Sample  # loads the kernels
 
-    palette = parse_palette(io.BytesIO(data), name)
-    return Sample(palette.pixels, palette.profile) if isinstance(palette, Picture) else palette
+    notes = [] if notes is None else notes
+    if is_footage(io.BytesIO(data), name):
+        with open_clip(Path(name), data=data) as clip:
+            notes += clip.frame_at(0).picture.notes
+            frames = map(clip.frame_at, clip.spread(SAMPLED_FRAMES))
+            collage = combine(Sampled(frame.upright_pixels, frame.picture.profile, None) for frame in frames)
+        return Sample(collage.pixels, collage.profile)
+    palette = parse_palette(io.BytesIO(data), name, notes)
+    if isinstance(palette, Picture):
+        notes += palette.notes
+        return Sample(palette.pixels, palette.profile)
+    if isinstance(palette, Lut):
+        with naming(name):
+            return look_of_lut(palette, name, notes)
+    return palette
 
 
-def parse_palette(stream: BinaryIO, name: str, profile: bytes | None = None) -> Picture | list[Rgb] | Look:
-    """`profile` replaces a picture's own."""
+def parse_palette(
+    stream: BinaryIO, name: str, notes: list[str], profile: bytes | None = None, as_picture: bool = False
+) -> Picture | list[Rgb] | Look | Lut:
+    """Anything but footage. `profile` replaces the file's own. A Hald is a LUT unless `as_picture`."""
     with naming(name):
         if not stream.seekable():
             stream = io.BytesIO(stream.read())
-        if image_format(stream):
-            return decode_image(stream, name, profile)
-        suffix = PurePath(name).suffix.lower()
-        if suffix == ".cube":
-            raise ColourTransferError("A LUT cannot be a palette; use the look saved as .json.")
-        zipped = stream.read(len(ZIP_SIGNATURE)) == ZIP_SIGNATURE
-        stream.seek(0)
-        if zipped:
-            from .swatches.kpl import read_krita_palette
+        kind = kind_of(stream, name)
+        if kind is None or kind.family == "swatches":
+            return _swatches_or_look(stream, kind, name, notes)
+        if kind.family == "lut":
+            lut = read_cube(stream)
+            return lut._replace(profile=profile or lut.profile)
+        if kind.family == "raw":
+            from .pictures.camera_raw import read_preview
 
-            colours = read_krita_palette(stream)
-        elif (text := read_text(stream)) is None:
-            raise ColourTransferError("It is not a picture, a swatch file or a saved look.")
-        elif text.lstrip().startswith("{") or (suffix == ".json" and "{" in text):
-            return parse_look(text)
-        else:
-            colours = parse_swatches(text)
-        if not colours:
-            raise ColourTransferError("It holds no colours.")
-        return colours
+            stored = stood_upright(read_preview(stream))
+            height, width = stored.samples.shape[:2]
+            notes.append(f"{name} is a camera RAW file, so the camera's {width} x {height} preview is used.")
+            return to_picture(stored, name, profile)
+        if kind.family != "picture":
+            raise kind.refusal("a palette")
+        stored = decode_stored(stream, name)
+        if not as_picture and stored.model != "cmyk":
+            pixels = stored.samples
+            if stored.model == "grey":
+                pixels = pixels[..., [0, 0, 0, 1][: 2 + pixels.shape[2]]]
+            if pictured := lut_in_picture(
+                pixels, profile or unpack_profile(stored.metadata.text.get(PROFILE_KEYWORD, ""))
+            ):
+                return pictured
+        return to_picture(stored, name, profile)
+
+
+def _swatches_or_look(stream: BinaryIO, kind: Kind | None, name: str, notes: list[str]) -> list[Rgb] | Look:
+    clauses: list[str] = []
+    if kind:
+        colours = binary_swatches(stream.read(), kind, clauses)
+    elif (text := read_text(stream)) is None:
+        raise ColourTransferError(
+            "It is not a picture, a swatch file or a saved look of any kind that can be read."
+        )
+    elif NAMES_A_LOOK.search(text):
+        return parse_look(text)
+    elif name.lower().endswith(".cube"):
+        raise ColourTransferError("It is not a .cube LUT: no line gives its LUT_3D_SIZE.")
+    else:
+        colours = text_swatches(text, clauses)
+    if not colours:
+        raise ColourTransferError("It holds no colours.")
+    notes += [f"{name} {clause}." for clause in clauses]
+    return colours

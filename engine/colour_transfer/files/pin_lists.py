@@ -4,7 +4,8 @@ import re
 
 from ..common.disk import AnyPath, naming, reading
 from ..common.errors import ColourTransferError
-from .swatches.lists import Rgb, hex_lines
+from .swatches.lists import hex_lines
+from .swatches.models import Rgb
 from .text import read_text
 
 Pin = tuple[Rgb, Rgb]

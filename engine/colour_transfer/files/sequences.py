@@ -1,43 +1,63 @@
 """Finding footage: folders, numbered sequences such as shot_%04d.png, and which files are video."""
 
+import glob
 import os
 import re
 from pathlib import Path
+from typing import BinaryIO
 
 from ..common.disk import describe
 from ..common.errors import ColourTransferError
-from .pictures.reading import image_format
-from .pictures.writing import OUTPUT_FORMATS
+from ..common.file_kinds import PICTURE_SUFFIXES, VIDEO_SUFFIXES
+from .kinds import kind_of
+from .video.animation import is_animation
 
 FRAME_NUMBER = re.compile(r"%(0\d)?d")
 VIDEO_OUTPUTS = {".mp4": "mp4", ".m4v": "mp4", ".mov": "mov", ".mkv": "matroska", ".webm": "webm"}
-VIDEO_SUFFIXES = {
-    *VIDEO_OUTPUTS,
-    ".avi",
-    ".mpg",
-    ".mpeg",
-    ".mts",
-    ".m2ts",
-    ".ts",
-    ".mxf",
-    ".wmv",
-    ".flv",
-    ".ogv",
-}
-# MP4 and QuickTime, but not their cousins for photographs and sound; Matroska; AVI.
-VIDEO_SIGNATURE = re.compile(rb"....ftyp(?!hei|mif|msf|crx|M4A)|\x1a\x45\xdf\xa3|RIFF....AVI ", re.DOTALL)
+ANIMATION_OUTPUTS = (".gif", ".webp", ".png", ".apng")
+WILDCARD = re.compile(r"[*?]|\[.+\]")
 
 
 def media_kind(path: Path) -> str | None:
-    """ "picture", "video" or None: by content, else by extension, so that a damaged file gets reported."""
+    """ "picture", "animation", "video", "raw" or None.
+
+    By content, else by extension, so that a damaged file gets reported.
+    """
     if os.path.isfile(path) and os.access(path, os.R_OK):
         with open(path, "rb") as stream:
-            if image_format(stream):
-                return "picture"
-            if VIDEO_SIGNATURE.match(stream.read(16)):
-                return "video"
+            kind = kind_of(stream, path.name)
+            if kind and kind.family in ("picture", "video", "raw"):
+                return "animation" if is_animation(stream) else kind.family
+            if kind:  # its name may still claim more, and reading it will say what it is
+                return "picture" if path.suffix.lower() in (*PICTURE_SUFFIXES, *VIDEO_OUTPUTS) else None
     suffix = path.suffix.lower()
-    return "picture" if suffix in OUTPUT_FORMATS else "video" if suffix in VIDEO_SUFFIXES else None
+    return "picture" if suffix in PICTURE_SUFFIXES else "video" if suffix in VIDEO_SUFFIXES else None
+
+
+def is_footage(stream: BinaryIO, name: str) -> bool:
+    kind = kind_of(stream, name)
+    if kind is None:
+        return Path(name).suffix.lower() in VIDEO_SUFFIXES
+    return kind.family == "video" or is_animation(stream)
+
+
+def is_wildcard(path: Path) -> bool:
+    """Windows's shells leave these to the program, as any shell does when they are quoted."""
+    return bool(WILDCARD.search(str(path))) and not os.path.exists(path)
+
+
+def matching(wildcard: Path) -> list[Path]:
+    """In natural order. Case is ignored where nothing matches otherwise, since cameras write .JPG."""
+    literal = next((folder for folder in wildcard.parents if os.path.isdir(folder)), Path())
+    pattern = str(wildcard.relative_to(literal))
+    any_case = re.sub(
+        r"\[.+?\]|([A-Za-z])", lambda m: f"[{m[1]}{m[1].swapcase()}]" if m[1] else m[0], pattern
+    )
+    for attempt in (pattern, any_case):
+        paths = (literal / name for name in glob.glob(attempt, root_dir=literal, recursive=True))
+        if files := [path for path in paths if not path.is_dir()]:
+            return sorted(files, key=_natural_order)
+    raise ColourTransferError(f"No file matches {wildcard}.")
 
 
 def is_pattern(path: Path) -> bool:
@@ -62,9 +82,13 @@ def existing_frames(pattern: Path) -> dict[int, Path]:
 
 
 def list_folder(folder: Path) -> list[Path]:
-    """Its visible files, with 2.png before 10.png."""
+    """Its visible files, but not backups, with 2.png before 10.png."""
     try:
         files = [path for path in folder.iterdir() if not path.name.startswith(".") and not path.is_dir()]
     except OSError as error:
         raise ColourTransferError(f"Cannot read {folder}: {describe(error)}.") from error
-    return sorted(files, key=lambda path: (re.sub(r"\d+", lambda n: n[0].zfill(20), path.name.lower()), path))
+    return sorted((path for path in files if not path.name.endswith("~")), key=_natural_order)
+
+
+def _natural_order(path: Path) -> tuple[str, Path]:
+    return re.sub(r"\d+", lambda number: number[0].zfill(20), str(path).lower()), path

@@ -8,6 +8,7 @@ from typing import BinaryIO
 from ..common.errors import ColourTransferError
 
 MAX_TEXT_BYTES = 4 * 2**20
+PEEKED_BYTES = 2**16
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 BYTE_ORDER_MARKS = (
@@ -20,22 +21,29 @@ BYTE_ORDER_MARK = "\ufeff"
 DOS_END_OF_FILE = "\x1a"
 
 
-def read_text(stream: BinaryIO) -> str | None:
+def read_text(stream: BinaryIO, most_bytes: int = MAX_TEXT_BYTES) -> str | None:
     """The stream's text, or None if it is not text."""
-    data = stream.read(MAX_TEXT_BYTES + 1)
+    data = stream.read(most_bytes + 1)
     text = _decode(data).replace(BYTE_ORDER_MARK, "").rstrip("\0" + DOS_END_OF_FILE)
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
         return None
-    if len(data) > MAX_TEXT_BYTES:
-        raise ColourTransferError(f"It is larger than the {MAX_TEXT_BYTES >> 20} MB allowed for a text file.")
+    if len(data) > most_bytes:
+        raise ColourTransferError(f"It is larger than the {most_bytes >> 20} MB allowed for a text file.")
     return text
 
 
-def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, trimmed."""
+def peek_text(stream: BinaryIO) -> str:
+    """How the stream starts, if it were text."""
+    start = _decode(stream.read(PEEKED_BYTES)).replace(BYTE_ORDER_MARK, "")
+    stream.seek(0)
+    return start
+
+
+def numbered_lines(text: str, trim: bool = True) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank."""
     for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
         if line.strip():
-            yield number, line.strip()
+            yield number, line.strip() if trim else line
 
 
 def _decode(data: bytes) -> str:

@@ -16,11 +16,15 @@ from ..flags import PATH, OrderedCommand, everyday_flags, expert_flags, option_f
 )
 @everyday_flags
 @option_flag(REGRAIN)
-@click.option("--fit-each", is_flag=True, help="Fits every picture or video by itself, not one look for all.")
+@click.option(
+    "--fit-each",
+    is_flag=True,
+    help="Fits every picture by itself, not one look for all; and every frame, without flicker.",
+)
 @click.option(
     "--format",
     "extension",
-    type=click.Choice(["jpg", "png", "tif", "webp", "avif"]),
+    type=click.Choice(["jpg", "png", "tif", "webp", "avif", "exr", "gif"]),
     help="The format of pictures written into a folder. They keep their own unless you choose.",
 )
 @click.option(
@@ -49,7 +53,7 @@ from ..flags import PATH, OrderedCommand, everyday_flags, expert_flags, option_f
 def apply(inputs: tuple[Path, ...], output: str, **flags: Any) -> int:
     """Recolours each INPUT with the colours of one or more palettes.
 
-    An INPUT is a picture, a video, a folder, or a numbered sequence such as shot_%04d.png.
+    An INPUT is a picture, a video, a folder, a wildcard, or a numbered sequence such as shot_%04d.png.
     """
     from ..core_loading import load_core_meanwhile
 

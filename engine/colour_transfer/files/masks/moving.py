@@ -1,24 +1,22 @@
 """A mask over time: one picture, a series of pictures or a video."""
 
-from bisect import bisect_right
 from pathlib import Path
 
 from ...common.errors import ColourTransferError
-from ..sequences import existing_frames, is_pattern, list_folder, media_kind
-from ..video.frames import Moment
+from ..sequences import existing_frames, is_pattern, is_wildcard, list_folder, matching, media_kind
+from ..video.frames import Moment, number_at
 from ..video.opening import open_clip
 from .still import Mask, grey_mask, read_mask
-
-# Matroska rounds timestamps to the millisecond.
-SAME_TIME = 0.002
 
 
 def mask_files(path: Path) -> list[Path]:
     if is_pattern(path):
         return list(existing_frames(path).values())
+    if is_wildcard(path):
+        return matching(path)
     if not path.is_dir():
         return [path]
-    if files := [file for file in list_folder(path) if media_kind(file) == "picture"]:
+    if files := [file for file in list_folder(path) if media_kind(file) in ("picture", "animation")]:
         return files
     raise ColourTransferError(f"There are no pictures in {path}.")
 
@@ -29,7 +27,7 @@ class MovingMask:
     def __init__(self, path: Path, invert: bool) -> None:
         self._path, self._invert = path, invert
         self._files = mask_files(path)
-        self._clip = open_clip(path, managed=False) if media_kind(path) == "video" else None
+        self._clip = open_clip(path, managed=False) if media_kind(path) in ("video", "animation") else None
         self._count = len(self._clip.timeline if self._clip else self._files)
         self._number, self._mask = 0, self._read(0)
         self.close()
@@ -50,12 +48,7 @@ class MovingMask:
         return []
 
     def _number_at(self, moment: Moment) -> int:
-        """Frame by frame, unless the mask is a video with another number of frames: then by time."""
-        if self._clip is None or self._count == len(moment.timeline):
-            return moment.number
-        if moment.seconds + SAME_TIME >= self._clip.timeline[-1] + 1 / self._clip.rate:
-            return self._count
-        return bisect_right(self._clip.timeline, moment.seconds + SAME_TIME) - 1
+        return number_at(moment, self._clip.timeline, self._clip.rate) if self._clip else moment.number
 
     def _read(self, number: int) -> Mask:
         if self._clip:

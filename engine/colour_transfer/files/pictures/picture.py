@@ -18,7 +18,7 @@ MAX_PIXELS = 500_000_000
 COLOUR_CHANNELS = {"grey": 1, "rgb": 3, "cmyk": 4}
 
 # The codecs report harmless quirks of files that they go on to read; real faults are raised.
-for library in ("imagecodecs", "tifffile"):
+for library in ("imagecodecs", "tifffile", "psd_tools"):
     logging.getLogger(library).addHandler(logging.NullHandler())
 warnings.filterwarnings("ignore", category=UserWarning, module=r"PIL\.")
 
@@ -37,11 +37,13 @@ class Metadata:
     iptc: bytes = b""
     text: dict[str, str] = field(default_factory=dict)
     dpi: tuple[float, float] | None = None
+    narrow_range: bool = False  # of a PNG as it was stored; its pixels have been widened
     lossless: bool = False  # of WebP, which can be either
     bits: int | None = None  # where fewer than the pixels' type holds
     # Other ways in which the file stated its profile, to write back where the format has them.
     colour_codes: ColourCodes | None = None
     png_colour_chunks: tuple[tuple[bytes, bytes], ...] = ()
+    left_out: tuple[str, ...] = ()  # what came with the picture and is in no output, such as "motion video"
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class Stored:
     orientation: int = 1
     more_frames: bool = False
     more_channels: bool = False
+    notes: tuple[str, ...] = ()  # clauses that follow the file's name
 
 
 def check_size(width: int, height: int) -> None:
@@ -84,6 +87,8 @@ def decoding(kind: str) -> Iterator[None]:
     except (ColourTransferError, MemoryError):
         raise
     except Exception as error:
+        if type(error).__name__ == "DecompressionBombError":  # Pillow's, which is not yet imported here
+            raise ColourTransferError(f"It is over the limit of {MAX_PIXELS // 10**6} megapixels.") from error
         raise ColourTransferError(f"The {kind} is cut short or damaged ({describe(error)}).") from error
 
 
@@ -92,6 +97,20 @@ def to_depth(pixels: np.ndarray, dtype: DTypeLike) -> np.ndarray:
     if pixels.dtype == dtype:
         return pixels
     return rescale(pixels, full_scale(pixels.dtype), full_scale(dtype), dtype)
+
+
+def model_of(samples: np.ndarray) -> str:
+    return "grey" if samples.shape[2] < 3 else "rgb"
+
+
+def straighten_alpha(samples: np.ndarray, matte: float = 0) -> np.ndarray:
+    """From colours that are already laid over `matte` by the last channel. Where that is 0 they are kept."""
+    values = np.array(to_depth(samples, np.float32))
+    colours, alpha = values[..., :-1], values[..., -1:]
+    np.divide(colours - matte * (1 - alpha), alpha, out=colours, where=alpha > 0)
+    if samples.dtype == np.float16:
+        colours.clip(-65504, 65504, out=colours)
+    return to_depth(values, samples.dtype)
 
 
 def rescale(pixels: np.ndarray, old_top: int, new_top: int, dtype: DTypeLike) -> np.ndarray:

@@ -1,52 +1,35 @@
 """Reading any picture file, whatever its name, as upright RGB(A)."""
 
 import importlib
-import re
 from dataclasses import replace
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from ...common.disk import AnyPath, naming, reading
 from ...common.errors import ColourTransferError
+from ..kinds import Kind, kind_of
 from . import stated_colours as profiles
-from .exif import mark_upright
 from .orientation import upright
 from .picture import COLOUR_CHANNELS, ColourCodes, Picture, Stored, decoding
-
-SIGNATURES = {
-    "png": rb"\x89PNG\r\n\x1a\n",
-    "jpeg": rb"\xff\xd8\xff",
-    "tiff": rb"II[*+]\0|MM\0[*+]",
-    "webp": rb"RIFF....WEBP",
-    "avif": rb"....ftyp(....){0,10}avi[fs]",
-    "gif": rb"GIF8[79]a",
-    "bmp": rb"BM....\0\0\0\0",
-}
-
-
-def image_format(stream: BinaryIO) -> str | None:
-    start = stream.read(64)
-    stream.seek(0)
-    return next((kind for kind, pattern in SIGNATURES.items() if re.match(pattern, start, re.DOTALL)), None)
+from .true_metadata import of_the_picture_alone
 
 
 def read_image(path: AnyPath, profile: bytes | None = None) -> Picture:
     """`profile` replaces the file's own."""
     with naming(path), reading(path) as stream:
-        return decode_image(stream, str(path), profile)
+        return to_picture(decode_stored(stream, str(path)), str(path), profile)
 
 
 def read_stored(path: AnyPath) -> Stored:
     """The samples with no colour management, upright."""
     with naming(path), reading(path) as stream:
-        return _decode(stream)
+        return decode_stored(stream, str(path))
 
 
-def decode_image(stream: BinaryIO, name: str, profile: bytes | None = None) -> Picture:
-    stored = _decode(stream)
+def to_picture(stored: Stored, name: str, profile: bytes | None = None) -> Picture:
     metadata, samples = stored.metadata, stored.samples
-    notes = []
+    notes = [f"{name} {clause}." for clause in stored.notes]
     if stored.more_frames:
         notes.append(f"{name} holds several frames or pages; only the first is used.")
     if stored.more_channels:
@@ -72,7 +55,7 @@ def decode_image(stream: BinaryIO, name: str, profile: bytes | None = None) -> P
         kind = {"grey": "has a grey profile", "cmyk": "is CMYK", "rgb": "has a table-based profile"}
         space = "Adobe RGB" if rgb_profile else "sRGB"
         notes.append(f"{name} {kind[stored.model]}, so it is converted to {space}.")
-    if samples.dtype.kind == "f" and source_profile is None:
+    if samples.dtype.kind == "f" and stored.profile is None and profile is None:
         notes.append(
             f"{name} has floating-point pixels and no profile, so it is read as sRGB; "
             "if it is linear, give its profile as linear-srgb."
@@ -80,16 +63,24 @@ def decode_image(stream: BinaryIO, name: str, profile: bytes | None = None) -> P
     return Picture(np.require(samples, requirements=["C", "W"]), rgb_profile, metadata, tuple(notes))
 
 
-def _decode(stream: BinaryIO) -> Stored:
-    kind = image_format(stream)
+def decode_stored(stream: BinaryIO, name: str) -> Stored:
+    kind = kind_of(stream, name)
     if kind is None:
         raise ColourTransferError(
-            "It is not a JPEG, PNG, TIFF, WebP, AVIF, GIF or BMP picture."
+            "It is not a JPEG, PNG, TIFF, WebP, HEIC or any other kind of picture that can be read."
             if stream.read(1)
             else "It is empty."
         )
-    module = importlib.import_module(f".formats.{kind}", __package__)
-    with decoding(kind.upper()):
-        stored = module.decode(stream)
+    if kind.family != "picture":
+        raise kind.refusal("a picture")
+    with decoding(kind.name):
+        return stood_upright(decoder_of(kind).decode(stream))
+
+
+def decoder_of(kind: Kind) -> Any:
+    return importlib.import_module(f".formats.{kind.reader}", __package__)
+
+
+def stood_upright(stored: Stored) -> Stored:
     samples = upright(stored.samples, stored.orientation)
-    return replace(stored, samples=samples, metadata=mark_upright(stored.metadata), orientation=1)
+    return replace(stored, samples=samples, metadata=of_the_picture_alone(stored.metadata), orientation=1)

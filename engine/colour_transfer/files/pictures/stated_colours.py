@@ -15,6 +15,7 @@ from ...core.colour.icc import read_profile
 from ...core.colour.profile import D65, NAMED_PROFILES, SRGB, SRGB_TO_XYZ, Formula, Profile, linearise
 from .picture import ColourCodes, to_depth
 
+LAB_NOTE = "is in CIELAB, so it is converted to Adobe RGB"
 MAX_PROFILE_BYTES = 16 * 2**20
 RELATIVE_COLORIMETRIC = 1
 BLACK_POINT_COMPENSATION = 0x2000
@@ -38,7 +39,7 @@ PRIMARIES = {
 }
 PQ, HLG = 16, 18
 # None is sRGB's curve. Players show the television curves with it, so a frame matches a still of it.
-GAMMAS = {**dict.fromkeys((0, 1, 2, 3, 6, 7, 11, 12, 13, 14, 15, HLG)), 4: 2.2, 5: 2.8, 8: 1.0}
+GAMMAS = {**dict.fromkeys((0, 1, 2, 3, 6, 7, 11, 12, 13, 14, 15, HLG)), 4: 2.2, 5: 2.8, 8: 1.0, 17: 2.6}
 
 
 def find_profile(name_or_path: str) -> bytes:
@@ -57,7 +58,7 @@ def find_profile(name_or_path: str) -> bytes:
 
 def named_profile(name: str) -> bytes:
     built_in = {"srgb": "srgb", "adobe-rgb": "adobergb"}.get(name)
-    return _undated(imagecodecs.cms_profile(built_in)) if built_in else _to_icc(NAMED_PROFILES[name])
+    return _undated(imagecodecs.cms_profile(built_in)) if built_in else to_icc(NAMED_PROFILES[name])
 
 
 def profile_from_codes(codes: ColourCodes) -> bytes | None:
@@ -72,7 +73,7 @@ def profile_from_codes(codes: ColourCodes) -> bytes | None:
         )
     red, green, blue, white = PRIMARIES[codes.primaries]
     profile = Profile.from_chromaticities(red, green, blue, white, GAMMAS[codes.transfer])
-    return None if profile == SRGB else _to_icc(profile)
+    return None if profile == SRGB else to_icc(profile)
 
 
 def notes_on_codes(codes: ColourCodes, name: str) -> list[str]:
@@ -92,7 +93,7 @@ def profile_from_png(gamma: float, points: tuple[float, ...]) -> bytes | None:
         profile = Profile.from_chromaticities(red, green, blue, white, exponent)
     except ColourTransferError:
         return b"unusable"  # refused later as a damaged profile, unless the user gives another
-    return None if profile == SRGB else _to_icc(profile)
+    return None if profile == SRGB else to_icc(profile)
 
 
 def is_srgb(profile: bytes | None) -> bool:
@@ -134,14 +135,24 @@ def convert_to_srgb(pixels: np.ndarray, profile: bytes | None) -> np.ndarray:
 
 
 def lab_to_srgb(lab: np.ndarray) -> np.ndarray:
-    from PIL import ImageCms
+    return _transform(lab, _lab_profile(), "Lab", named_profile("srgb"))
 
-    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("LAB")).tobytes()
-    return _transform(lab, profile, "Lab", named_profile("srgb"))
+
+def lab_to_rgb(lab: np.ndarray) -> tuple[np.ndarray, bytes]:
+    """A picture in CIELAB as 16-bit Adobe RGB, and that profile."""
+    wide = named_profile("adobe-rgb")
+    return to_depth(_transform(lab, _lab_profile(), "Lab", wide), np.uint16), wide
 
 
 def xyz_to_srgb(xyz: np.ndarray) -> np.ndarray:
     return _transform(xyz, imagecodecs.cms_profile("xyz"), "XYZ", named_profile("srgb"))
+
+
+@lru_cache(maxsize=1)
+def _lab_profile() -> bytes:
+    from PIL import ImageCms
+
+    return ImageCms.ImageCmsProfile(ImageCms.createProfile("LAB")).tobytes()
 
 
 def _untagged_cmyk(inks: np.ndarray) -> np.ndarray:
@@ -175,7 +186,7 @@ def _transform(colours: np.ndarray, source: bytes, model: str, target: bytes) ->
 
 
 @lru_cache(maxsize=8)
-def _to_icc(profile: Profile) -> bytes:
+def to_icc(profile: Profile) -> bytes:
     colorants = SRGB_TO_XYZ @ profile.matrix
     primaries = (colorants[:2] / colorants.sum(axis=0)).T.ravel().tolist()
     curve = profile.curves[0]

@@ -1,9 +1,11 @@
 """Writing a picture: keeping all that its format can hold, and saying what it cannot."""
 
 import importlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from ...common.disk import AnyPath, describe, replacing
 from ...common.errors import ColourTransferError
 from . import stated_colours as profiles
 from .picture import Metadata, Picture, to_depth
+from .true_metadata import true_of
 
 DEFAULT_QUALITY = 95
 METADATA_NAMES = {"exif": "EXIF", "xmp": "XMP", "iptc": "IPTC", "text": "text comments"}
@@ -34,14 +37,21 @@ TIFF = Capacity("TIFF", 64, ("exif", "xmp", "iptc"))
 WEBP = Capacity("WebP", 8, ("exif", "xmp"), 16383)
 AVIF = Capacity("AVIF", 8, ("exif", "xmp"), 32768)
 DEEP_AVIF = Capacity("AVIF", 12, (), 32768)
+EXR = Capacity("EXR", 64, ())
+GIF = Capacity("GIF", 8, (), 65535)
 OUTPUT_FORMATS = {
     ".jpg": JPEG,
     ".jpeg": JPEG,
+    ".jpe": JPEG,
+    ".jfif": JPEG,
     ".png": PNG,
+    ".apng": PNG,
     ".tif": TIFF,
     ".tiff": TIFF,
     ".webp": WEBP,
     ".avif": AVIF,
+    ".exr": EXR,
+    ".gif": GIF,
 }
 
 
@@ -49,41 +59,68 @@ def output_format(path: AnyPath) -> Capacity:
     capacity = OUTPUT_FORMATS.get(Path(path).suffix.lower())
     if capacity is None:
         raise ColourTransferError(
-            f"Cannot write {path}: a picture's name must end in .jpg, .png, .tif, .webp or .avif."
+            f"Cannot write {path}: a picture's name must end in .jpg, .png, .tif, .webp, .avif, .exr or .gif."
         )
     return capacity
 
 
 def write_image(path: AnyPath, picture: Picture, quality: int | None = None) -> list[str]:
-    """Writes the format that the extension names. Returns a sentence on what that could not keep, if any."""
+    """Writes the format that the extension names. Returns notes on what that could not keep."""
     capacity = output_format(path)
+    codes_suffice = picture.metadata.colour_codes or profiles.is_srgb(picture.profile)
+    if capacity is AVIF and picture.pixels.dtype != np.uint8 and codes_suffice:
+        capacity = DEEP_AVIF
+    quality = quality_for(picture, capacity, quality)
+    picture, notes = prepare(path, picture, capacity)
+    module: Any = importlib.import_module(f".formats.{capacity.name.lower()}", __package__)
+    with encoding_into(path) as stream:
+        if capacity is PNG:
+            stream.write(module.encode(picture))
+        elif capacity in (TIFF, EXR, GIF):
+            module.write(picture, stream)
+        else:
+            module.write(picture, stream, quality)
+    return notes
+
+
+@contextmanager
+def encoding_into(path: AnyPath) -> Iterator[BinaryIO]:
+    with replacing(path) as temporary, open(temporary, "r+b") as stream:
+        try:
+            yield stream
+        except ColourTransferError:
+            raise
+        except (RuntimeError, ValueError, SyntaxError) as error:
+            raise ColourTransferError(f"Cannot write {path}: {describe(error)}.") from error
+
+
+def quality_for(picture: Picture, capacity: Capacity, asked: int | None) -> int:
+    return asked or (100 if capacity is WEBP and picture.metadata.lossless else DEFAULT_QUALITY)
+
+
+def prepare(path: AnyPath, picture: Picture, capacity: Capacity) -> tuple[Picture, list[str]]:
+    """The picture as the format can hold it, with metadata that is true of it; and notes on what is lost."""
     if max(picture.pixels.shape[:2]) > capacity.longest_side:
         raise ColourTransferError(
             f"Cannot write {path}: {capacity.name} holds at most {capacity.longest_side} pixels a side; "
             "use PNG or TIFF."
         )
-    codes_suffice = picture.metadata.colour_codes or profiles.is_srgb(picture.profile)
-    if capacity is AVIF and picture.pixels.dtype != np.uint8 and codes_suffice:
-        capacity = DEEP_AVIF
-    if quality is None:
-        quality = 100 if capacity is WEBP and picture.metadata.lossless else DEFAULT_QUALITY
-    picture, losses = fit_pixels(picture, capacity.bits, capacity.alpha)
-    metadata, dropped = _fit_metadata(picture.metadata, capacity)
-    picture = replace(picture, metadata=metadata)
-
-    module: Any = importlib.import_module(f".formats.{capacity.name.lower()}", __package__)
-    with replacing(path) as temporary, open(temporary, "r+b") as stream:
-        try:
-            if capacity is PNG:
-                stream.write(module.encode(picture))
-            elif capacity is TIFF:
-                module.write(picture, stream)
-            else:
-                module.write(picture, stream, quality)
-        except (RuntimeError, ValueError, SyntaxError) as error:
-            raise ColourTransferError(f"Cannot write {path}: {describe(error)}.") from error
-    losses += dropped
-    return [f"{path} is {capacity.name}, which could not keep {', '.join(losses)}."] if losses else []
+    losses = []
+    if capacity is GIF:
+        if not profiles.is_srgb(picture.profile):
+            pixels = to_depth(profiles.convert_to_srgb(picture.pixels, picture.profile), picture.pixels.dtype)
+            picture = replace(picture, pixels=pixels, profile=None)
+            losses.append("the profile (now sRGB)")
+        losses += importlib.import_module(".formats.gif", __package__).losses(
+            to_depth(picture.pixels, np.uint8)
+        )
+    picture, lost_pixels = fit_pixels(picture, capacity.bits, capacity.alpha)
+    metadata, dropped = _fit_metadata(true_of(picture, capacity.name), capacity)
+    losses += lost_pixels + dropped
+    notes = [f"{path} is {capacity.name}, which could not keep {', '.join(losses)}."] if losses else []
+    if metadata.left_out:
+        notes.append(f"{path} leaves out the original's {', '.join(metadata.left_out)}.")
+    return replace(picture, metadata=metadata), notes
 
 
 def fit_pixels(picture: Picture, bits: int, alpha: bool) -> tuple[Picture, list[str]]:

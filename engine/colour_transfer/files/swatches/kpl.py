@@ -2,25 +2,22 @@
 
 import io
 import zipfile
-from typing import BinaryIO
 from xml.etree import ElementTree
 
 import numpy as np
 
 from ...common.errors import ColourTransferError
 from ..pictures import stated_colours as profiles
-from ..pictures.picture import decoding
 from ..text import read_text
-from .lists import Rgb
+from .models import Rgb
+from .trees import parse_xml
 
 CHANNELS = {"sRGB": "rgb", "RGB": "rgb", "Gray": "g", "CMYK": "cmyk", "Lab": "Lab", "XYZ": "xyz"}
 
 
-def read_krita_palette(stream: BinaryIO) -> list[Rgb]:
+def read_krita_palette(data: bytes, _notes: list[str]) -> list[Rgb]:
     """The swatches in sRGB, unclamped."""
-    with decoding("Krita palette"), zipfile.ZipFile(stream) as archive:
-        if "colorset.xml" not in archive.namelist():
-            raise ColourTransferError("It is a zip file, but not a Krita palette.")
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
         by_space: dict[tuple[str, str], list[list[float]]] = {}
         for entry in _xml(archive, "colorset.xml").iter("ColorSetEntry"):
             colour = next((child for child in entry if child.tag in CHANNELS), None)
@@ -40,10 +37,7 @@ def read_krita_palette(stream: BinaryIO) -> list[Rgb]:
 
 def _xml(archive: zipfile.ZipFile, member: str) -> ElementTree.Element:
     with archive.open(member) as stream:
-        text = read_text(io.BufferedReader(stream)) or ""  # type: ignore[type-var]
-    if "<!ENTITY" in text:
-        raise ColourTransferError("It declares XML entities, which no Krita palette does.")
-    return ElementTree.fromstring(text.strip())
+        return parse_xml(read_text(io.BufferedReader(stream)) or "")  # type: ignore[type-var]
 
 
 def _profile(archive: zipfile.ZipFile, name: str) -> bytes | None:

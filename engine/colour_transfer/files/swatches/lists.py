@@ -1,67 +1,99 @@
-"""Swatches written as text: GIMP palettes and lists of hex colours."""
+"""Swatches written one after another: GIMP and Paint Shop Pro palettes, and lists of colours."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ...common.errors import ColourTransferError
-from ...core.colour.notation import parse_colour
 from ..text import numbered_lines
+from .models import Rgb, from_levels
+from .spelling import FUNCTION, HEX, has_opacity, is_alpha_first, named_colour, spelt_colour
 
-Rgb = tuple[float, float, float]
+Line = tuple[int, str]
 
-GPL_HEADER = "gimp palette"
 GPL_SETTING = re.compile(r"#|(name|columns|channels)\s*:", re.IGNORECASE)
-GPL_COLOUR = re.compile(r"(\d{1,3})\s+(\d{1,3})\s+(\d{1,3})(?![\d.,])")
+LEVELS = re.compile(r"(\d{1,3})\s+(\d{1,3})\s+(\d{1,3})(?![\d.,])")
 COMMENT = re.compile(r"^;.*|//.*|(^|\s)#+(\s.*|$)")
 SEPARATORS = re.compile(r"""(?:->|[\s,;:=|"'\[\]\u2018\u2019\u201c\u201d\u2192])+|(?=#)""")
-MARKED_HEX = re.compile(r"#(?:([0-9a-f]{6})(?:[0-9a-f]{2})?|([0-9a-f]{3}))", re.IGNORECASE)
-# With no hash sign, eight digits are Paint.NET's AARRGGBB.
-BARE_HEX = re.compile(r"(?:0x)?(?:[0-9a-f]{2})?([0-9a-f]{6})", re.IGNORECASE)
 # A mistyped colour is to be reported, not taken for a name.
 NEARLY_HEX = re.compile(r"(?:0x)?[0-9a-f]{5,9}", re.IGNORECASE)
+# Beside a colour, these are names: the English words that are valid hex, and others that only look like it.
+NAME_LIKE = re.compile(
+    r"accede|beaded|bedded|beefed|dabbed|decade|deface|efface|facade|\d{5}"
+    r"|(?!.*(.)\1\1)(?=.*[ae])(?:[a-f]{5}|[a-f]{7}|[a-f]{9})",
+    re.IGNORECASE,
+)
 
 
-def parse_swatches(text: str) -> list[Rgb]:
-    lines = list(numbered_lines(text))
-    if lines and " ".join(lines[0][1].lower().split()).startswith(GPL_HEADER):
-        return [_gpl_colour(number, line) for number, line in lines[1:] if not GPL_SETTING.match(line)]
+def parse_gpl(text: str) -> list[Rgb]:
+    return [_levels(*line) for line in list(numbered_lines(text))[1:] if not GPL_SETTING.match(line[1])]
+
+
+def parse_jasc(text: str) -> list[Rgb]:
+    """After its name come a version and the number of colours."""
+    lines = [line for line in numbered_lines(text) if not line[1].startswith(("#", ";"))]
+    colours = [_levels(*line) for line in lines[3:]]
+    if len(lines) < 3 or not re.fullmatch(r"\d{1,9}", lines[2][1]) or len(colours) < int(lines[2][1]):
+        raise ColourTransferError("The Paint Shop Pro palette is cut short or damaged.")
+    return colours
+
+
+def parse_list(text: str) -> list[Rgb]:
+    lines = [line for line in numbered_lines(text) if COMMENT.sub("", line[1]).strip()]
+    # One line alone of three short numbers could be hex as well.
+    if len(lines) > 1 and LEVELS.match(lines[0][1]):
+        return [_levels(*line) for line in lines]
+    names = [named_colour(word) for _, line in lines for word in words_of(COMMENT.sub("", line))]
+    if all(names):
+        return [colour for colour in names if colour]
     return [colour for _, _, colours in hex_lines(text) for colour in colours]
 
 
 def hex_lines(text: str) -> Iterator[tuple[int, str, list[Rgb]]]:
     """Each line's number, text and colours. Words beside the colours are names, and are passed over."""
-    for number, line in numbered_lines(text):
-        words = _words(COMMENT.sub("", line))
-        if not words:
-            continue
-        # Beside a colour with a hash sign, a word such as "facade" is a name.
-        marked = [word for word in words if word.startswith("#")]
-        candidates = marked or [word for word in words if NEARLY_HEX.fullmatch(word)] or words
-        colours = [colour for word in candidates if (colour := _hex_colour(word))]
-        if len(colours) < len(candidates):
+    lines = [(number, line, _colour_words(COMMENT.sub("", line))) for number, line in numbered_lines(text)]
+    alpha_first = alpha_order(((number, word) for number, _, words in lines for word in words), text)
+    for number, line, words in lines:
+        colours = [colour for word in words if (colour := spelt_colour(word, alpha_first))]
+        if len(colours) < len(words):
             raise ColourTransferError(f"Line {number}, {line[:40]!r}, is not a hex colour such as #ff8800.")
-        yield number, line, colours
+        if colours:
+            yield number, line, colours
 
 
-def parse_hex_list(text: str) -> list[Rgb] | None:
-    """The colours of a command-line argument that holds nothing else."""
-    words = _words(text)
-    colours = [colour for word in words if (colour := _hex_colour(word))]
-    return colours if words and len(colours) == len(words) else None
+def alpha_order(numbered_words: Iterable[Line], text: str) -> bool:
+    """Whether opacity comes first in eight digits. It is an error if the file does not show."""
+    long = [(number, word) for number, word in numbered_words if has_opacity(word)]
+    order = is_alpha_first([word for _, word in long], text)
+    if order is None:
+        raise ColourTransferError(
+            f"Line {long[0][0]}, {long[0][1]!r}, could be rrggbbaa or aarrggbb: write six digits, "
+            "or start the file with a line '; rrggbbaa' or '; aarrggbb'."
+        )
+    return order
 
 
-def _words(text: str) -> list[str]:
-    return [word for word in SEPARATORS.split(text) if word]
+def words_of(text: str) -> list[str]:
+    """A function such as rgb(1, 2, 3) is one word."""
+    words = []
+    for place, part in enumerate(re.split(f"({FUNCTION.pattern})", text, flags=re.IGNORECASE)):
+        words += [part] if place % 2 else [word for word in SEPARATORS.split(part) if word]
+    return words
 
 
-def _hex_colour(word: str) -> Rgb | None:
-    match = MARKED_HEX.fullmatch(word) or BARE_HEX.fullmatch(word)
-    return parse_colour("#" + match[match.lastindex or 1]) if match else None
+def _colour_words(line: str) -> list[str]:
+    """The words that are meant as colours. Beside one with a hash sign, a bare word is a name."""
+    words = words_of(line)
+    if marked := [word for word in words if word.startswith("#") or FUNCTION.fullmatch(word)]:
+        return marked
+    likely = [word for word in words if NEARLY_HEX.fullmatch(word)]
+    surer = [word for word in likely if not NAME_LIKE.fullmatch(word)]
+    if likely == words and any(word.isdigit() for word in likely):
+        return likely  # among nothing but colours, a short number has lost its leading zero
+    return surer if any(map(HEX.fullmatch, surer)) else likely or words
 
 
-def _gpl_colour(number: int, line: str) -> Rgb:
-    match = GPL_COLOUR.match(line)
+def _levels(number: int, line: str) -> Rgb:
+    match = LEVELS.match(line)
     if match is None or max(map(int, match.groups())) > 255:
         raise ColourTransferError(f"Line {number}, {line[:40]!r}, is not three whole numbers from 0 to 255.")
-    red, green, blue = (int(level) / 255 for level in match.groups())
-    return red, green, blue
+    return from_levels([int(level) for level in match.groups()])

@@ -1,11 +1,10 @@
 """Reading a video: its timeline and tags, any one frame, or all of it in order."""
 
+import io
 import os
-from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from contextlib import contextmanager
-from fractions import Fraction
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -13,23 +12,22 @@ import av
 import numpy as np
 from av.video.reformatter import VideoReformatter
 
-from ...common.disk import describe, naming, reading
+from ...common.disk import describe, naming
 from ...common.errors import ColourTransferError
+from ..kinds import VIDEO, kind_of
 from ..pictures.orientation import TURNS
 from ..pictures.picture import ColourCodes, Metadata, Picture, check_size
 from ..pictures.stated_colours import notes_on_codes, profile_from_codes
 from . import pixel_formats
 from .frames import Frame, Moment
+from .timeline import Timeline, packets_of, shift
 
 # Playlists and the like, which would have FFmpeg open other files or addresses, are left out.
-CONTAINERS = "mov,matroska,avi,mpeg,mpegts,mxf,asf,flv,ogg,yuv4mpegpipe"
+CONTAINERS = "mov,matroska,avi,mpeg,mpegts,mxf,asf,flv,ogg,yuv4mpegpipe,mpegvideo,h264,hevc,m4v,dv,ivf,nut,rm"
 # Older files have titles that are not UTF-8, which PyAV takes without being asked from version 19 on.
 _ANY_METADATA: dict[str, Any] = (
     {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
 )
-USUAL_RATE = Fraction(25)
-# How much shorter than its stated duration a whole file can be.
-SLACK_SECONDS = 0.5
 # The signs of a display matrix's upper left four entries, and the EXIF orientation that they mean.
 ORIENTATIONS = {
     (-1, 0, 0, 1): 2,
@@ -49,11 +47,19 @@ class Clip:
     stream: av.VideoStream
     _cursor: Iterator[av.VideoFrame]
 
-    def __init__(self, path: Path, profile: bytes | None, managed: bool) -> None:
-        self.path, self._is_open = path, False
+    def __init__(self, path: Path, profile: bytes | None, managed: bool, data: bytes | None = None) -> None:
+        self.path, self._data, self._is_open = path, data, False
         self._scaler = VideoReformatter()
-        with reading(path), self._errors():
-            self._scan()
+        with self._errors():
+            container, stream = self._open()
+            with container:
+                times = self._times = Timeline(container, stream)
+            self.rate, self.time_base, self.timeline, self.start = (
+                times.rate,
+                times.time_base,
+                times.seconds,
+                times.start,
+            )
             self._rewind()
             first = next(self._cursor, None)
             if first is None:
@@ -89,8 +95,10 @@ class Clip:
             if number < self._position or key > self._position + 1:
                 self._seek(key)
             while self._position < number and (frame := next(self._cursor, None)) is not None:
-                stamped = self._has_stamps and frame.pts is not None
-                self._position = bisect_left(self._stamps, frame.pts or 0) if stamped else self._position + 1
+                stamped = self._times.has_stamps and frame.pts is not None
+                self._position = (
+                    bisect_left(self._times.stamps, frame.pts or 0) if stamped else self._position + 1
+                )
                 self._current = frame
             return self._frame(self._current, number)
 
@@ -101,19 +109,42 @@ class Clip:
             return self._contents()
 
     def _contents(self) -> Iterator[Frame | av.Packet]:
-        number, last = 0, None
+        """Shifted alike, so that the earliest stream starts at 0."""
+        times, number, step = self._times, 0, 1
+        last: int | None = None
         with self._errors():
-            for packet in self.container.demux():
-                if packet.stream.index != self.stream.index:
-                    if packet.size:
-                        yield packet
+            for item in self._decoded(packets_of(self.container)):
+                if isinstance(item, av.Packet):
+                    shift(item, -round(times.start / (item.time_base or 1)))
+                    yield item
                     continue
-                for frame in self.stream.decode(packet):
-                    if frame.pts is None or not self._has_stamps:
-                        frame.pts = self._stamps[min(number, len(self._stamps) - 1)]
-                    last = frame.pts = frame.pts if last is None else max(frame.pts, last + 1)
-                    yield self._frame(frame, number)
-                    number += 1
+                if times.is_open_ended:
+                    if item.pts is None:
+                        item.pts = times.stamps[0] if last is None else last + step
+                    step = item.duration or round(1 / self.rate / self.time_base)
+                elif item.pts is None or not times.has_stamps:
+                    beyond = max(number + 1 - len(times.stamps), 0)
+                    item.pts = times.stamps[number - beyond] + round(beyond / self.rate / self.time_base)
+                last = item.pts if last is None else max(item.pts, last + 1)
+                if last >= times.stamps[-1] and times.last_end > last:
+                    item.duration = times.last_end - last
+                item.pts, item.time_base = last - round(times.start / self.time_base), self.time_base
+                yield self._frame(item, number)
+                number += 1
+
+    def _decoded(self, packets: Iterator[av.Packet]) -> Iterator[Any]:
+        """Our stream's frames, and the others' packets. An empty packet would end the decoding."""
+        for packet in packets:
+            if packet.size and packet.stream.index != self.stream.index:
+                yield packet
+            elif packet.size:
+                try:
+                    yield from self.stream.decode(packet)
+                except av.InvalidDataError:
+                    if not self._times.is_open_ended:  # where a recording may well start between key frames
+                        raise
+        with suppress(av.InvalidDataError) if self._times.is_open_ended else nullcontext():
+            yield from self.stream.decode(None)
 
     @contextmanager
     def _errors(self) -> Iterator[None]:
@@ -121,13 +152,15 @@ class Clip:
             try:
                 yield
             except av.FFmpegError as error:
-                raise ColourTransferError(
-                    f"It is not a video, or is cut short or damaged ({describe(error)})."
-                ) from error
+                with io.BytesIO(self._data) if self._data is not None else open(self.path, "rb") as stream:
+                    known = kind_of(stream) is VIDEO
+                cause = "The video is" if known else "It is not a video that can be read, or is"
+                raise ColourTransferError(f"{cause} cut short or damaged ({describe(error)}).") from error
 
     def _open(self) -> tuple[Any, av.VideoStream]:
+        source = os.path.abspath(self.path) if self._data is None else io.BytesIO(self._data)
         options = {"format_whitelist": CONTAINERS}
-        container = av.open(os.path.abspath(self.path), container_options=options, **_ANY_METADATA)
+        container = av.open(source, container_options=options, **_ANY_METADATA)
         for stream in container.streams.video:
             decoder = stream.codec_context
             if decoder and not stream.disposition & av.stream.Disposition.attached_pic:
@@ -136,33 +169,6 @@ class Clip:
                 return container, stream
         container.close()
         raise ColourTransferError("It has no video stream that can be decoded.")
-
-    def _scan(self) -> None:
-        """Reads every timestamp without decoding, which also finds a file that was cut short."""
-        container, stream = self._open()
-        self.rate = Fraction(stream.guessed_rate or stream.average_rate or USUAL_RATE)
-        self.time_base = stream.time_base or 1 / self.rate
-        stamps, keys, end, torn = array("q"), array("q"), 0.0, False
-        self._has_stamps = container.format.name != "avi"  # which has only the order of decoding
-        with container:
-            for packet in container.demux():
-                if not packet.size:
-                    continue
-                stamp = packet.dts if packet.pts is None else packet.pts
-                end = max(end, float(((stamp or 0) + (packet.duration or 0)) * (packet.time_base or 0)))
-                torn = packet.is_corrupt
-                if packet.stream.index == stream.index and not packet.is_discard:
-                    self._has_stamps &= packet.pts is not None
-                    stamps.append(round(len(stamps) / self.rate / self.time_base) if stamp is None else stamp)
-                    if packet.is_keyframe:
-                        keys.append(stamps[-1])
-            stated = (container.duration or 0) / av.time_base
-        if torn or not stamps or end < stated - max(SLACK_SECONDS, float(2 / self.rate)):
-            raise ColourTransferError("The video is cut short.")
-        self._stamps = array("q", sorted(stamps))
-        self._keys = sorted(bisect_left(self._stamps, key) for key in keys) if self._has_stamps else []
-        tick = float(self.time_base)
-        self.timeline = array("d", ((stamp - self._stamps[0]) * tick for stamp in self._stamps))
 
     def _describe(self, first: av.VideoFrame, profile: bytes | None, managed: bool) -> None:
         self.width, self.height, self.format = first.width, first.height, first.format
@@ -177,6 +183,8 @@ class Clip:
             self._profile, self._notes = profile_from_codes(codes), notes_on_codes(codes, str(self.path))
         if any(key.lower() == "alpha_mode" for key in self.stream.metadata):
             self._notes.append(f"{self.path} has transparency in a form that cannot be read, so it is lost.")
+        if self._times.is_torn:
+            self._notes.append(f"{self.path} stops in the middle of a frame or of its sound.")
         self._metadata = Metadata(
             bits=max(8, pixel_formats.bit_depth(self.format)), colour_codes=None if profile else codes
         )
@@ -194,19 +202,19 @@ class Clip:
             self.close()
         self.container, self.stream = self._open()
         self._is_open = True
-        self._position, self._cursor = -1, self.container.decode(self.stream)
+        self._position, self._cursor = -1, self._decoded(packets_of(self.container, self.stream))
 
     def _seek(self, key: int) -> None:
-        if key == 0 or self.container.format.name.startswith("mpeg"):  # which has no index to seek by
+        if key == 0 or self._times.is_open_ended:
             if key <= self._position:
                 self._rewind()
             return
-        self.container.seek(self._stamps[key], stream=self.stream)
-        self._position, self._cursor = -1, self.container.decode(self.stream)
+        self.container.seek(self._times.stamps[key], stream=self.stream)
+        self._position, self._cursor = -1, self._decoded(packets_of(self.container, self.stream))
 
     def _key_before(self, number: int) -> int:
-        place = bisect_right(self._keys, number)
-        return self._keys[place - 1] if place else 0
+        place = bisect_right(self._times.keys, number)
+        return self._times.keys[place - 1] if place else 0
 
     def _frame(self, frame: av.VideoFrame, number: int) -> Frame:
         rgb = pixel_formats.to_rgb(frame, self._scaler)

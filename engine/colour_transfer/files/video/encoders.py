@@ -93,8 +93,11 @@ def encoder_options(codec: av.Codec, given: dict[str, str], source_profile: str 
     return options
 
 
-def choose_format(codec: av.Codec, wanted: av.VideoFormat, width: int, height: int) -> av.VideoFormat:
-    """The encoder's closest pixel format: depth counts most, then alpha, then chroma."""
+def choose_format(codec: av.Codec, wanted: av.VideoFormat, size: tuple[int, int] = (0, 0)) -> av.VideoFormat:
+    """The encoder's closest pixel format: depth counts most, then alpha, then chroma.
+
+    A `size` is kept, even where that rules out halving the chroma.
+    """
     offered = [
         offer
         for offer in codec.video_formats or [wanted]
@@ -102,11 +105,10 @@ def choose_format(codec: av.Codec, wanted: av.VideoFormat, width: int, height: i
     ] or [av.VideoFormat("yuv420p")]
 
     def loss(offer: av.VideoFormat) -> tuple[float, ...]:
-        across, down = _subsampling(offer)
         extra_bits = bit_depth(offer) - bit_depth(wanted)
         extra_chroma = _chroma_share(offer) - _chroma_share(wanted)
         return (
-            codec.name in ("libx264", "libx265") and bool(width % across or height % down),  # they refuse it
+            padded_size(codec, offer, *size) != size,
             max(-extra_bits, 0),
             has_alpha(offer) != has_alpha(wanted),
             extra_chroma < 0,
@@ -117,6 +119,12 @@ def choose_format(codec: av.Codec, wanted: av.VideoFormat, width: int, height: i
         )
 
     return min(offered, key=loss)
+
+
+def padded_size(codec: av.Codec, pixel_format: av.VideoFormat, width: int, height: int) -> tuple[int, int]:
+    """Some encoders refuse a size that the chroma does not divide."""
+    across, down = _subsampling(pixel_format) if codec.name in ("libx264", "libx265") else (1, 1)
+    return width + -width % across, height + -height % down
 
 
 def _subsampling(pixel_format: av.VideoFormat) -> tuple[int, int]:

@@ -1,13 +1,18 @@
 """One frame of a video or of a series of pictures, and where in time it stands."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..pictures.orientation import upright
 from ..pictures.picture import Picture
+
+# Matroska rounds timestamps to the millisecond.
+SAME_TIME = 0.002
 
 
 class Moment(NamedTuple):
@@ -17,6 +22,15 @@ class Moment(NamedTuple):
     @property
     def seconds(self) -> float:
         return self.timeline[min(self.number, len(self.timeline) - 1)]
+
+
+def number_at(moment: Moment, timeline: Sequence[float], rate: Fraction) -> int:
+    """Another clip's frame for the moment: by number if it has as many, else by time, even past its end."""
+    if len(timeline) == len(moment.timeline):
+        return moment.number
+    if moment.seconds + SAME_TIME >= timeline[-1] + 1 / rate:
+        return len(timeline)
+    return bisect_right(timeline, moment.seconds + SAME_TIME) - 1
 
 
 @dataclass(frozen=True)

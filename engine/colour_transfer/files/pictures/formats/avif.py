@@ -11,6 +11,7 @@ from PIL import AvifImagePlugin
 
 from ..picture import ColourCodes, Picture, Stored, check_size, rescale
 from ..stated_colours import SRGB_CODES
+from ..xmp import GAIN_MAP
 from . import pillow
 
 HEADER_BYTES = 4 * 2**20
@@ -25,15 +26,16 @@ def decode(stream: BinaryIO) -> Stored:
     for size in _properties(header, b"\x14ispe", 12):
         check_size(*struct.unpack(">4xII", size))
     stream.seek(0)
+    left_out = (GAIN_MAP,) if b"tmap" in header else ()
     image = AvifImagePlugin.AvifImageFile(stream)
     flags = _properties(header, b"av1C", 3)[0][2]
     if flags & HIGH_DEPTH_FLAG:
         bits = 12 if flags & TWELVE_BIT_FLAG else 10
         stream.seek(0)
         samples = rescale(imagecodecs.avif_decode(stream.read(), 0), 2**bits - 1, 65535, np.uint16)
-        stored = pillow.to_stored(image, samples, bits=bits)
+        stored = pillow.to_stored(image, samples, bits=bits, left_out=left_out)
     else:
-        stored = pillow.to_stored(image)
+        stored = pillow.to_stored(image, left_out=left_out)
     codes = _properties(header, b"colrnclx", 4)
     if codes and stored.profile is None:
         return replace(stored, profile=ColourCodes(*struct.unpack(">HH", codes[0])))

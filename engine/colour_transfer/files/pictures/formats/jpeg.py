@@ -1,5 +1,6 @@
 """JPEG."""
 
+import re
 import struct
 from contextlib import suppress
 from dataclasses import replace
@@ -9,10 +10,15 @@ from PIL import ExifTags, JpegImagePlugin
 
 from ..picture import Picture, Stored
 from ..stated_colours import named_profile
+from ..xmp import EXTENDED_XMP, FURTHER_PICTURES, GAIN_MAP, MOTION_VIDEO
 from . import pillow
 
 IPTC_RESOURCE = 0x0404
 FULL_CHROMA_FROM_QUALITY = 90
+MP_ENTRIES = 0xB002  # CIPA DC-007's list of the file's pictures
+SEGMENTS = {b"/xmp/extension/": EXTENDED_XMP, b"jumdc2pa": "Content Credentials"}
+GAIN_MAP_SIGN = re.compile(rb"urn:(?:iso:std:iso:ts:21496|com:apple:photo:2020:aux:hdrgainmap)")
+APPENDED_VIDEO = re.compile(rb"ftyp(?:mp4[12]|iso[m2-6]|qt  )")
 
 
 def decode(stream: BinaryIO) -> Stored:
@@ -22,6 +28,7 @@ def decode(stream: BinaryIO) -> Stored:
         image,
         iptc=image.info.get("photoshop", {}).get(IPTC_RESOURCE, b""),
         text={"Comment": comment} if comment else {},
+        left_out=_companions(image, stream),
     )
     if stored.profile is None and stored.model == "rgb" and _marked_adobe_rgb(image):
         return replace(stored, profile=named_profile("adobe-rgb"))
@@ -40,6 +47,25 @@ def write(picture: Picture, stream: BinaryIO, quality: int) -> None:
         comment=metadata.text.get("Comment", "").encode(),
         extra=_iptc_segment(metadata.iptc) if metadata.iptc else b"",
     )
+
+
+def _companions(image: JpegImagePlugin.JpegImageFile, stream: BinaryIO) -> tuple[str, ...]:
+    """What phones and cameras put beside the picture, other than what its XMP lists."""
+    stream.seek(0)
+    data = stream.read()
+    found = [
+        name for marker, name in SEGMENTS.items() if any(marker in body[:40] for _, body in image.applist)
+    ]
+    if GAIN_MAP_SIGN.search(data):
+        found.append(GAIN_MAP)
+    else:
+        with suppress(SyntaxError, TypeError, KeyError, IndexError, struct.error):
+            others = (image._getmp() or {}).get(MP_ENTRIES, [])[1:]
+            if any("Thumbnail" not in entry["Attribute"]["MPType"] for entry in others):
+                found.append(FURTHER_PICTURES)
+    if APPENDED_VIDEO.search(data):
+        found.append(MOTION_VIDEO)
+    return tuple(found)
 
 
 def _marked_adobe_rgb(image: JpegImagePlugin.JpegImageFile) -> bool:

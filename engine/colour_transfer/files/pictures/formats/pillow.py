@@ -1,16 +1,21 @@
 """What the formats that go through Pillow share.
 
-Each is opened by its own class, not by Image.open, whose pixel limit is lower than ours and global.
+Each is opened by its own class, so that no other decoder gets to see the file.
 """
 
 import io
+import warnings
 from typing import Any, BinaryIO
 
 import numpy as np
 from PIL import Image
 
 from ..exif import JPEG_PREFIX, read_orientation
-from ..picture import Metadata, Picture, Stored, check_size
+from ..picture import MAX_PIXELS, Metadata, Picture, Stored, check_size
+
+# Pillow's own limit is lower, and global; only the command and the engine import this module.
+Image.MAX_IMAGE_PIXELS = MAX_PIXELS
+warnings.simplefilter("ignore", Image.DecompressionBombWarning)
 
 PLAIN_MODES = ("L", "LA", "RGB", "RGBA", "CMYK")
 
@@ -20,7 +25,7 @@ def to_stored(image: Image.Image, samples: np.ndarray | None = None, **known: An
     check_size(*image.size)
     info = dict(image.info)
     animated = getattr(image, "is_animated", False)
-    if image.mode not in PLAIN_MODES:
+    if samples is None and image.mode not in PLAIN_MODES:
         image = image.convert("RGBA" if image.has_transparency_data else "RGB")
     exif = info.get("exif", b"").removeprefix(JPEG_PREFIX)
     across, down = map(float, info.get("dpi", (0, 0)))

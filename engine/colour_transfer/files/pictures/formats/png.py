@@ -9,8 +9,9 @@ from typing import BinaryIO
 import imagecodecs
 import numpy as np
 
+from ....core.pictures import full_scale
 from ..exif import JPEG_PREFIX, read_orientation
-from ..picture import ColourCodes, Metadata, Picture, Stored, check_size
+from ..picture import ColourCodes, Metadata, Picture, Stored, check_size, model_of
 from ..stated_colours import profile_from_png
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
@@ -19,38 +20,56 @@ COLOUR_CHUNKS = (b"cICP", b"iCCP", b"sRGB", b"gAMA", b"cHRM")
 TEXT_CHUNKS = (b"tEXt", b"zTXt", b"iTXt")
 XMP_KEYWORD = "XML:com.adobe.xmp"
 # Where GIMP and ImageMagick keep metadata, as hex.
-RAW_EXIF_KEYWORDS = ("Raw profile type exif", "Raw profile type APP1")
+RAW_PROFILE = "Raw profile type "
+NARROW_RANGE, FULL_RANGE = b"\0", b"\1"  # the last byte of cICP
+NARROW_BLACK, NARROW_WHITE = 16, 235
 INCHES_PER_METRE = 1 / 0.0254
 MAX_INFLATED_BYTES = 64 * 2**20
 
 
 def decode(stream: BinaryIO) -> Stored:
-    check_size(*struct.unpack(">II", stream.read(24)[16:]))
+    check_header(stream.read(HEADER_END))
     stream.seek(0)
     data = stream.read()
     chunks: dict[bytes, bytes] = {}
     text: dict[str, str] = {}
-    for kind, body in _chunks(data):
+    for kind, body in chunks_of(data):
         chunks.setdefault(kind, body)
         if kind in TEXT_CHUNKS and sum(map(len, text.values())) < MAX_INFLATED_BYTES:
             with suppress(ValueError, zlib.error):
                 text.update([_read_text(kind, body)])
     samples = np.atleast_3d(imagecodecs.png_decode(data))
-    exif = chunks.get(b"eXIf", b"")
-    for keyword in RAW_EXIF_KEYWORDS:
-        with suppress(KeyError, IndexError, ValueError):
-            exif = exif or bytes.fromhex(text.pop(keyword).split(maxsplit=2)[2])
-    exif = exif.removeprefix(JPEG_PREFIX)
+    if narrow := chunks.get(b"cICP", b"")[3:] == NARROW_RANGE:
+        samples = widen_range(samples)
+        chunks[b"cICP"] = chunks[b"cICP"][:3] + FULL_RANGE
+    raw = {
+        kind: _raw_profile(text.pop(RAW_PROFILE + kind, "")) for kind in ("exif", "APP1", "xmp", "icc", "icm")
+    }
+    exif = (chunks.get(b"eXIf") or raw["exif"] or raw["APP1"]).removeprefix(JPEG_PREFIX)
     metadata = Metadata(
         exif=exif,
-        xmp=text.pop(XMP_KEYWORD, "").encode(),
+        xmp=text.pop(XMP_KEYWORD, "").encode() or raw["xmp"],
         text=text,
+        narrow_range=narrow,
         dpi=_read_dpi(chunks.get(b"pHYs", b"")),
         png_colour_chunks=tuple((kind, chunks[kind]) for kind in COLOUR_CHUNKS if kind in chunks),
     )
-    model = "grey" if samples.shape[2] < 3 else "rgb"
     animated = int.from_bytes(chunks.get(b"acTL", b"")[:4]) > 1
-    return Stored(samples, model, _read_profile(chunks), metadata, read_orientation(exif), animated)
+    profile = (None if b"iCCP" in chunks else raw["icc"] or raw["icm"]) or _read_profile(chunks)
+    return Stored(samples, model_of(samples), profile, metadata, read_orientation(exif), animated)
+
+
+def check_header(start: bytes) -> None:
+    check_size(*struct.unpack(">II", start[16:24]))
+
+
+def widen_range(samples: np.ndarray) -> np.ndarray:
+    """From video's levels, where black is 16 and white 235 of 256. Alpha always has the full range."""
+    top = full_scale(samples.dtype)
+    levels = (np.arange(top + 1) * 256 / (top + 1) - NARROW_BLACK) / (NARROW_WHITE - NARROW_BLACK)
+    colours = 3 if samples.shape[2] > 2 else 1
+    widened = np.rint(levels.clip(0, 1) * top).astype(samples.dtype)[samples[..., :colours]]
+    return np.dstack([widened, samples[..., colours:]])
 
 
 def encode(picture: Picture) -> bytes:
@@ -69,15 +88,15 @@ def encode(picture: Picture) -> bytes:
     data = imagecodecs.png_encode(
         np.ascontiguousarray(picture.pixels), 1, strategy=zlib.Z_RLE, filter=imagecodecs.PNG.FILTER.PAETH
     )
-    extra = [
-        struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
-        for kind, body in chunks
-    ]
+    extra = [chunk(kind, body) for kind, body in chunks]
     return b"".join([data[:HEADER_END], *extra, memoryview(data)[HEADER_END:]])
 
 
-def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
-    """All but the pixels."""
+def chunk(kind: bytes, body: bytes) -> bytes:
+    return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+
+
+def chunks_of(data: bytes, pixels: bool = False) -> Iterator[tuple[bytes, bytes]]:
     start = len(SIGNATURE)
     while start + 8 <= len(data):
         length, kind = struct.unpack_from(">I4s", data, start)
@@ -85,7 +104,7 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, bytes]]:
             return
         if start + length + 12 > len(data):
             raise ValueError("it ends too soon")
-        if kind != b"IDAT":
+        if pixels or kind not in (b"IDAT", b"fdAT"):
             yield kind, data[start + 8 : start + 8 + length]
         start += length + 12
 
@@ -104,6 +123,12 @@ def _read_profile(chunks: dict[bytes, bytes]) -> bytes | ColourCodes | None:
     gamma = int.from_bytes(chunks.get(b"gAMA", b"")[:4]) / 100_000
     points = np.frombuffer(chunks.get(b"cHRM", b""), ">u4") / 100_000
     return profile_from_png(gamma, tuple(points.tolist()))
+
+
+def _raw_profile(text: str) -> bytes:
+    with suppress(IndexError, ValueError):
+        return bytes.fromhex(text.split(maxsplit=2)[2])
+    return b""
 
 
 def _read_dpi(body: bytes) -> tuple[float, float] | None:

@@ -7,21 +7,11 @@ from typing import Any, BinaryIO
 import numpy as np
 import tifffile
 from PIL import ExifTags, Image, TiffImagePlugin
-from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 
-from ....common.errors import ColourTransferError
-from ....core.pictures import full_scale
 from ..exif import JPEG_PREFIX, ORIENTATION_TAG
-from ..picture import COLOUR_CHANNELS, Metadata, Picture, Stored, check_size, rescale, to_depth
+from ..picture import Metadata, Picture, Stored, check_size
+from .tiff_samples import main_page, with_samples
 
-MODELS = {
-    PHOTOMETRIC.MINISWHITE: "grey",
-    PHOTOMETRIC.MINISBLACK: "grey",
-    PHOTOMETRIC.RGB: "rgb",
-    PHOTOMETRIC.PALETTE: "rgb",
-    PHOTOMETRIC.SEPARATED: "cmyk",
-}
-MAX_SAMPLES_PER_PIXEL = 16
 XMP_TAG, IPTC_TAG = 700, 33723
 # Description, make, model, software, date, artist and copyright: the same tags in TIFF and EXIF.
 TEXT_TAGS = (270, 271, 272, 305, 306, 315, 33432)
@@ -34,23 +24,18 @@ EXIF_ERRORS = (SyntaxError, ValueError, TypeError, KeyError, OSError, struct.err
 
 def decode(stream: BinaryIO) -> Stored:
     with tifffile.TiffFile(stream, name="picture") as tiff:
-        page = tiff.pages.first
+        page = main_page(tiff)
         check_size(page.imagewidth, page.imagelength)
-        model = _model(page)
-        ends = (start + length for start, length in zip(page.dataoffsets, page.databytecounts, strict=True))
-        if max(ends) > tiff.filehandle.size:
-            raise ValueError("it ends too soon")
         metadata = Metadata(
             xmp=_tag_bytes(stream, page, XMP_TAG),
             iptc=_tag_bytes(stream, page, IPTC_TAG),
             dpi=_read_dpi(page),
             exif=_read_exif(stream, page),
         )
-        more_pages = any(not other.keyframe.is_reduced for other in tiff.pages[1:3])  # type: ignore[union-attr]
+        more_pages = sum(not other.keyframe.is_reduced for other in tiff.pages[:4]) > 1  # type: ignore[union-attr]
         orientation = int(page.tags.valueof(ORIENTATION_TAG, 1))
-        samples = _samples(page, model)
-        more_channels = samples.shape[2] < page.samplesperpixel
-        return Stored(samples, model, page.iccprofile, metadata, orientation, more_pages, more_channels)
+        stored = Stored(np.empty(0), "rgb", page.iccprofile, metadata, orientation, more_pages)
+        return with_samples(stored, page, stream)
 
 
 def write(picture: Picture, stream: BinaryIO) -> None:
@@ -85,47 +70,6 @@ def write(picture: Picture, stream: BinaryIO) -> None:
     )
     if directories:
         _append_directories(stream, directories, big)
-
-
-def _model(page: tifffile.TiffPage) -> str:
-    if page.photometric == PHOTOMETRIC.YCBCR and page.compression == COMPRESSION.JPEG:
-        return "rgb"  # as the JPEG decoder returns it
-    if page.dtype is None or page.dtype.kind not in "buf":
-        raise ColourTransferError("Its samples are signed or complex numbers, not colours.")
-    if page.photometric not in MODELS or page.samplesperpixel > MAX_SAMPLES_PER_PIXEL or page.imagedepth > 1:
-        name = getattr(page.photometric, "name", page.photometric)
-        raise ColourTransferError(f"This kind of TIFF ({name}) is not supported; save it as RGB.")
-    return MODELS[PHOTOMETRIC(page.photometric)]
-
-
-def _samples(page: tifffile.TiffPage, model: str) -> np.ndarray:
-    planes = page.asarray(squeeze=False)[:, 0]
-    samples = planes[0] if len(planes) == 1 else np.moveaxis(planes[..., 0], 0, -1)
-    if page.photometric == PHOTOMETRIC.PALETTE:
-        return _look_up(samples, np.asarray(page.colormap))
-    if samples.dtype.kind != "f" and page.bitspersample not in (8, 16):
-        bits = page.bitspersample if isinstance(page.bitspersample, int) else 8  # RGB565 comes as 8
-        dtype = np.uint8 if bits <= 8 else np.uint16 if bits <= 16 else np.float32
-        samples = rescale(samples, 2**bits - 1, full_scale(dtype), dtype)
-    colours = COLOUR_CHANNELS[model]
-    if samples.shape[2] < colours:
-        raise ValueError("it has too few channels")
-    if page.photometric == PHOTOMETRIC.MINISWHITE:
-        samples[..., 0] = full_scale(samples.dtype) - samples[..., 0]
-    # Photoshop's saved selections are extra channels of no stated meaning, not transparency.
-    extra = page.extrasamples[0] if page.extrasamples else EXTRASAMPLE.UNASSALPHA
-    samples = samples[..., : colours + (extra != EXTRASAMPLE.UNSPECIFIED)]
-    if extra == EXTRASAMPLE.ASSOCALPHA:
-        values = to_depth(samples, np.float32)
-        np.divide(values[..., :-1], values[..., -1:], out=values[..., :-1], where=values[..., -1:] > 0)
-        samples[..., :-1] = to_depth(values[..., :-1], samples.dtype)
-    return samples
-
-
-def _look_up(indices: np.ndarray, colour_map: np.ndarray) -> np.ndarray:
-    table = colour_map.T if colour_map.max() < 256 else colour_map.T >> 8
-    colours = table.astype(np.uint8)[indices[..., 0].astype(np.uint16)]
-    return np.dstack([colours, to_depth(indices[..., 1], np.uint8)]) if indices.shape[2] > 1 else colours
 
 
 def _tag_bytes(stream: BinaryIO, page: tifffile.TiffPage, code: int) -> bytes:

@@ -7,10 +7,11 @@ from PIL import WebPImagePlugin
 from ..picture import Picture, Stored
 from . import pillow
 
+FRAME_HEADER_BYTES = 16
+
 
 def decode(stream: BinaryIO) -> Stored:
-    lossless = _is_lossless(stream)
-    stream.seek(0)
+    lossless = is_lossless(stream)
     return pillow.to_stored(WebPImagePlugin.WebPImageFile(stream), lossless=lossless)
 
 
@@ -21,9 +22,11 @@ def write(picture: Picture, stream: BinaryIO, quality: int) -> None:
         pillow.save(picture, stream, "WEBP", quality=quality, exact=True)
 
 
-def _is_lossless(stream: BinaryIO) -> bool:
+def is_lossless(stream: BinaryIO) -> bool:
+    """Of an animation, whether its first frame is. It leaves the stream at its start."""
     stream.seek(12)
     while (header := stream.read(8)) and header[:4] not in (b"VP8 ", b"VP8L"):
         length = int.from_bytes(header[4:], "little")
-        stream.seek(length + length % 2, 1)
+        stream.seek(FRAME_HEADER_BYTES if header[:4] == b"ANMF" else length + length % 2, 1)
+    stream.seek(0)
     return header[:4] == b"VP8L"

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..common.geometry import FIT_PIXELS
-from ..files.pictures.picture import to_depth
-from ..files.pictures.stated_colours import convert_to_srgb
+from .pictures.picture import to_depth
+from .pictures.stated_colours import convert_to_srgb
 
 SAMPLED_FRAMES = 16
 

@@ -1,0 +1,67 @@
+"""Telling a LUT that is stored as a picture from a photograph of the same size.
+
+The layouts are the Hald CLUT, and square tiles, one for each level of blue, as games and OBS use.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..core.pictures import full_scale
+from .lut_reading import Lut, Table
+
+_PROBED_POINTS = 9  # along each side of the table: so few that a JPEG's noise does not add up
+# How much longer the table's lines may be than the distances between their ends. In a small picture,
+# such as a sheet of swatches, chance comes closer.
+_MOST_WINDING, _MOST_WINDING_IF_SMALL, _SMALL_SIDE = 2.0, 1.15, 4
+_LEAST_SEAM = 0.1  # of white
+_LEAST_SEAM_SHARE = 0.4  # of the jump that going back from the end of a line to its start would make
+
+
+def lut_in_picture(pixels: np.ndarray, profile: bytes | None = None) -> Lut | None:
+    """A table changes evenly along all three axes, and its picture jumps wherever one starts again."""
+    top = full_scale(pixels.dtype)
+    for table, rows in _layouts(pixels[..., :3]):
+        if _is_table(table, pixels[..., :3], rows, top) and (pixels[..., 3:] >= top).all():
+            values = np.divide(table, np.float32(top), dtype=np.float32)
+            return Lut((Table(values),), profile) if np.isfinite(values).all() else None
+    return None
+
+
+def _layouts(pixels: np.ndarray) -> Iterator[tuple[np.ndarray, int]]:
+    """Each table by blue, green and red that the picture could hold, and the rows that green takes."""
+    height, width = pixels.shape[:2]
+    side = round((height * width) ** (1 / 3))
+    if side < _SMALL_SIDE or side**3 != height * width or height % side or width % side:
+        return
+    if height == width:
+        yield pixels.reshape(side, side, side, 3), height // side
+    tiles = pixels.reshape(height // side, side, width // side, side, 3).swapaxes(1, 2)
+    table = tiles.reshape(side, side, side, 3)
+    # Some engines count rows from the bottom.
+    falls = table[:, 0].sum(dtype=float) > table[:, -1].sum(dtype=float)
+    yield (table[:, ::-1] if falls and height == side else table), side
+
+
+def _is_table(table: np.ndarray, picture: np.ndarray, rows: int, top: int) -> bool:
+    side = len(table)
+    places = np.unique(np.linspace(0, side - 1, _PROBED_POINTS).round().astype(int))
+    probe = np.nan_to_num(table[np.ix_(places, places, places)].astype(float) / top)
+    lengths = [_mean_distance(np.diff(probe, axis=axis)) * (len(places) - 1) for axis in range(3)]
+    spans = [_mean_distance(probe.take(-1, axis) - probe.take(0, axis)) for axis in range(3)]
+    if sum(lengths) > (_MOST_WINDING if side > _SMALL_SIDE else _MOST_WINDING_IF_SMALL) * sum(spans):
+        return False
+    seams = _seam(picture.swapaxes(0, 1), side) / top + _seam(picture, rows) / top
+    crossed = spans[2] * (picture.shape[1] > side) + spans[1] * (picture.shape[0] > rows)
+    return seams > max(_LEAST_SEAM, _LEAST_SEAM_SHARE * crossed)
+
+
+def _seam(picture: np.ndarray, period: int) -> float:
+    """The usual jump between the rows on either side of each multiple of `period`."""
+    after = picture[period::period].astype(np.float32)
+    jumps = after - picture[period - 1 :: period][: len(after)]
+    return float(np.median([_mean_distance(row) for row in jumps])) if len(after) else 0.0
+
+
+def _mean_distance(differences: np.ndarray) -> float:
+    return float(np.linalg.norm(differences, axis=-1).mean())
