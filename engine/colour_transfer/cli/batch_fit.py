@@ -1,7 +1,8 @@
 """Which frames of the inputs the looks are fitted to, and the fit."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from .ingredients import Ingredients
 from .inputs import Input
 from .messages import report_notes
 from .references import Place, Reference
+
+if TYPE_CHECKING:
+    from ..core.recipe import Recipe
 
 
 class Target(NamedTuple):
@@ -31,7 +35,8 @@ def target_of_inputs(
     ingredients: Ingredients, inputs: Sequence[Input], skip_bad: bool = False
 ) -> Target | None:
     """One for all of them, if the fit needs any. With `skip_bad`, it is enough that one can be read."""
-    if not inputs or not (needs_target(ingredients) or ingredients.options["keep_lightness"]):
+    keeps = any(value for name, value in ingredients.options.items() if name.startswith("keep_"))
+    if not inputs or not (needs_target(ingredients) or keeps):
         return None
     first = inputs[0]
     if len(inputs) == 1 and not first.is_footage:
@@ -60,9 +65,20 @@ def target_of_frame(ingredients: Ingredients, frame: Frame) -> Target:
 
 
 def fit_looks(ingredients: Ingredients, target: Target | None) -> list[Look]:
+    with fitting(ingredients, target) as (recipe, notes):
+        from ..core.recipe import named_after
+
+        names = (palette.name for palette in ingredients.palettes)
+        looks = list(map(named_after, recipe.looks(notes), names))
+    return looks if ingredients.weights is None else [interpolate(looks, ingredients.weights)]
+
+
+@contextmanager
+def fitting(ingredients: Ingredients, target: Target | None) -> Iterator[tuple["Recipe", list[str]]]:
+    """The recipe, and a list for its notes, which are then said. Its errors come to name the files."""
     wait_for_core()
     from ..core.fit.sampling import Sample
-    from ..core.recipe import Recipe, named_after
+    from ..core.recipe import Recipe
 
     def sample(sampled: Sampled) -> Sample:
         return Sample(sampled.pixels, sampled.profile, sampled.region)
@@ -81,13 +97,14 @@ def fit_looks(ingredients: Ingredients, target: Target | None) -> list[Look]:
         target.sampled.cover if target else (),
         ingredients.mixed,
     )
+    notes: list[str] = []
     try:
-        looks = [named_after(look, item.name) for look, item in zip(recipe.looks(), palettes, strict=True)]
+        yield recipe, notes
     except ColourTransferError as error:
         labels = " and ".join(palette.label for palette in palettes)
         subject = f"{labels} to {target.name}" if target else labels
         raise ColourTransferError(f"Cannot fit {subject}: {clause(str(error))}.") from error
-    return looks if ingredients.weights is None else [interpolate(looks, ingredients.weights)]
+    report_notes(notes)
 
 
 def _samples(

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from ..common.options import FIT_OPTIONS, STRENGTH, Option
+from ..common.shipped_looks import SHIPPED_LOOKS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 # Files are checked when they are read, so that one bad file does not stop a batch.
@@ -103,7 +104,7 @@ everyday_flags = with_flags(
         metavar="P",
         help="Where the colours come from: a picture, a video, a folder of references, a swatch file, "
         "a saved look, a LUT, or colours such as '#123456,#e8a070' or 'teal,orange'. "
-        "Repeat it to stack palettes.",
+        f"Or one of our looks: {', '.join(SHIPPED_LOOKS)}. Repeat it to stack palettes.",
     ),
     click.option(
         "--mask",
@@ -114,6 +115,9 @@ everyday_flags = with_flags(
         "A picture, or for a moving mask a video, folder or sequence.",
     ),
     click.option("--invert-mask", count=True, help="Swaps black and white in the --mask before it."),
+    click.option(
+        "--snap-mask", count=True, help="Makes the --mask before it follow the picture's own edges."
+    ),
     option_flag(STRENGTH),
     *(option_flag(option) for option in FIT_OPTIONS if not option.expert),
     click.option("--pin", multiple=True, metavar="FROM=TO", help="This colour becomes that one, in hex."),

@@ -16,6 +16,7 @@ from ..files.masks.moving import MovingMask, mask_files
 from ..files.pictures.stated_colours import find_profile
 from ..files.pin_lists import Pin, read_pins
 from ..files.video.frames import Frame
+from .core_loading import wait_for_core
 from .flags import attach
 from .inputs import Input
 from .messages import report_notes
@@ -32,6 +33,7 @@ class Ingredients:
     def __init__(self, flags: dict[str, Any]) -> None:
         self.files: list[Path] = list(flags["pins"])
         self.options = {option.name: flags[option.name] for option in FIT_OPTIONS}
+        self.by_parts = self.options["match"] == "parts"
         self.strength: float = flags["strength"]
         self.cover: bool = flags["cover"]
         self.profile = self._profile(flags["profile"])
@@ -52,6 +54,7 @@ class Ingredients:
         self.masks = [
             self._mask(path, bool(flip)) for path, flip in zip(flags["mask"], inverted, strict=True)
         ]
+        self._snapped = attach("snap_mask", [True] * flags["snap_mask"], "mask", len(self.masks))
         self.target_region = self._region(flags["target_region"])
         regions = attach("palette_region", flags["palette_region"], "palette", len(given))
         profiles = attach("palette_profile", flags["palette_profile"], "palette", len(given))
@@ -84,6 +87,21 @@ class Ingredients:
     def masks_for(self, frame: Frame) -> list[np.ndarray]:
         """Upright, at the frame's size."""
         return [_sized(mask, frame) for mask in self.masks]
+
+    def snapped_masks_for(self, frame: Frame) -> list[np.ndarray]:
+        """As they are recoloured through."""
+        masks = self.masks_for(frame)
+        if not any(self._snapped):
+            return masks
+        wait_for_core()
+        from ..core.fit.sampling import Sample
+        from ..core.recipe import snapped
+
+        picture = Sample(frame.upright_pixels, frame.picture.profile)
+        return [
+            snapped(picture, mask) if snaps else mask
+            for mask, snaps in zip(masks, self._snapped, strict=True)
+        ]
 
     def region_for(self, frame: Frame) -> np.ndarray | None:
         return _region_values(self.target_region, frame)

@@ -1,4 +1,4 @@
-"""What each --palette stands for: typed colours, a file, or a series of references."""
+"""What each --palette stands for: typed colours, a look of ours, a file, or a series of references."""
 
 import os
 from collections.abc import Callable, Sequence
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..common.disk import naming, reading
 from ..common.errors import ColourTransferError
+from ..common.shipped_looks import SHIPPED_LOOKS
 from ..core.look import Look
 from ..files.any_palette import parse_palette
 from ..files.collage import Sampled
@@ -53,10 +54,10 @@ def open_palette(
         report_notes(notes)
         return content
 
-    if not os.path.exists(text) and (colours := parse_colours(text)):
+    if not os.path.exists(text) and (typed := _shipped(text.lower()) or parse_colours(text)):
         if has_region or profile:
             raise _not_a_picture(text)
-        return NamedPalette(text, text, colours)
+        return NamedPalette(text, text, typed)
     path = Path(text) if os.path.exists(text) else Path(os.path.expanduser(text))
     if not os.path.exists(path) and not path.suffix[1:].isalpha() and any(sign in text for sign in "#,("):
         raise ColourTransferError(
@@ -74,6 +75,15 @@ def parse_colours(text: str) -> list[Rgb]:
     colours = typed_colours(text, notes) or []
     report_notes(notes)
     return colours
+
+
+def _shipped(name: str) -> Look | None:
+    if name not in SHIPPED_LOOKS:
+        return None
+    wait_for_core()
+    from ..core.shipped import shipped_look
+
+    return shipped_look(name)
 
 
 def _series(path: Path) -> list[Path]:

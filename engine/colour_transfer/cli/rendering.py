@@ -16,6 +16,7 @@ from ..files.pictures.writing import write_image
 from ..files.sequences import is_pattern, numbered
 from ..files.video.frames import Frame
 from ..files.video.opening import open_clip, require_video
+from . import by_parts
 from .batch_fit import fit_looks, needs_target, target_of_frame, target_of_inputs
 from .following import MovingLooks
 from .ingredients import Ingredients
@@ -37,9 +38,12 @@ def render(arguments: Sequence[Path], output: str, flags: dict[str, Any]) -> int
     ingredients = Ingredients(flags)
     with closing(ingredients):
         ingredients.check_masks()
+        if ingredients.by_parts:
+            by_parts.check_jobs(ingredients, jobs)
         renderer = Renderer(ingredients, flags, rate, [*ingredients.files, *(item.path for item in inputs)])
         renderer.protect_inputs(job.output for job in jobs)
-        if not ingredients.pair_with(inputs) and len(inputs) > 1 and not flags["fit_each"]:
+        each = flags["fit_each"] or ingredients.by_parts
+        if not ingredients.pair_with(inputs) and len(inputs) > 1 and not each:
             renderer.shared_looks = fit_looks(
                 ingredients, target_of_inputs(ingredients, inputs, skip_bad=True)
             )
@@ -193,11 +197,11 @@ class Renderer:
         """In place. With no `looks`, they are fitted to this frame."""
         ingredients, pixels = self._ingredients, frame.picture.pixels
         report_notes(frame.picture.notes)
-        masks: list[Any] = [as_stored(mask, frame.orientation) for mask in ingredients.masks_for(frame)]
-        looks, strength = (
-            looks or fit_looks(ingredients, target_of_frame(ingredients, frame)),
-            ingredients.strength,
-        )
+        masks: list[Any] = ingredients.snapped_masks_for(frame)
+        if ingredients.by_parts:
+            looks, masks = by_parts.stack_of_parts(ingredients, frame, masks)
+        looks = looks or fit_looks(ingredients, target_of_frame(ingredients, frame))
+        masks, strength = [as_stored(mask, frame.orientation) for mask in masks], ingredients.strength
         weights = weights_at(ingredients.keyframes, frame.moment)
         if len(weights) == 1:
             strength *= weights[0]

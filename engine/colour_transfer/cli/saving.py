@@ -10,6 +10,7 @@ from ..common.errors import ColourTransferError
 from ..files.looks import export_kind, export_look
 from ..files.pictures.stated_colours import is_srgb
 from .batch_fit import Target, fit_looks, needs_target, target_of_inputs
+from .by_parts import NO_SINGLE_LOOK
 from .ingredients import Ingredients
 from .inputs import Input, find_inputs
 from .messages import report_notes
@@ -24,6 +25,8 @@ def export(arguments: Sequence[Path], output: Path, flags: dict[str, Any]) -> No
             pass
     ingredients = Ingredients(flags)
     with closing(ingredients):
+        if ingredients.by_parts:
+            raise ColourTransferError(NO_SINGLE_LOOK)
         if ingredients.masks:
             ingredients.check_masks()
         if not inputs and needs_target(ingredients):
