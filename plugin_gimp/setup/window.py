@@ -93,7 +93,7 @@ class FlowWindow:
             return
         self._shown = view
         self.text.set_text(view.text)
-        self.status.set_text(view.status)
+        self.status.set_markup(f"<b>{GLib.markup_escape_text(view.status)}</b>")
         self.report.get_buffer().set_text(view.report)
         self.button.set_label(view.button)
         self.button.set_visible(bool(view.button))

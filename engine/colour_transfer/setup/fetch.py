@@ -15,18 +15,11 @@ from urllib.parse import unquote, urldefrag, urljoin, urlsplit
 from ..common.errors import ColourTransferError
 from .job import Job
 from .lock import Pin
-from .sources import Sources, host_of
+from .sources import Sources, host_of, system_certificates
 
 _PATIENCE_SECONDS = 60
 _CHUNK = 1 << 18
 _PARTIAL_CONTENT = 206
-# An editor's own OpenSSL looks for certificates where the machine that built it had them.
-_SYSTEM_CERTIFICATES = (
-    "/etc/ssl/cert.pem",
-    "/etc/ssl/certs/ca-certificates.crt",
-    "/etc/pki/tls/certs/ca-bundle.crt",
-    "/etc/ssl/ca-bundle.pem",
-)
 
 
 class Fetcher:
@@ -110,7 +103,8 @@ class Fetcher:
                 "or install an official build of this one."
             ) from None
         context = ssl.create_default_context()
-        for file in (self._sources.certificates, *_SYSTEM_CERTIFICATES):
+        # An editor's own OpenSSL looks for certificates where the machine that built it had them.
+        for file in (self._sources.certificates, system_certificates()):
             if file and os.path.isfile(file):
                 context.load_verify_locations(file)
         if {host, host.partition(":")[0]} & set(self._sources.trusted_hosts):  # the user's own choice for pip

@@ -17,6 +17,12 @@ from ..client.processes import clean_environment
 from .job import Job
 
 DEFAULTS_FILE = "defaults.json"
+_CERTIFICATE_FILES = (
+    "/etc/ssl/certs/ca-certificates.crt",
+    "/etc/pki/tls/certs/ca-bundle.crt",
+    "/etc/ssl/ca-bundle.pem",
+    "/etc/ssl/cert.pem",
+)
 
 # A Python without pip may still have the wheel that ensurepip would install.
 _PIP_HELP = """
@@ -84,6 +90,11 @@ def pips_default_index(job: Job, python: str) -> str | None:
     help_text = job.run([python, "-I", "-c", _PIP_HELP], bare).stdout
     found = re.search(r"--index-url <url>[^(]*\(default:?\s+(https://[^\s)]+)", help_text)
     return found[1] if found else None
+
+
+def system_certificates() -> str | None:
+    """Their file, on Linux and macOS."""
+    return next(filter(os.path.isfile, _CERTIFICATE_FILES), None)
 
 
 def host_of(address: str) -> str:

@@ -19,7 +19,7 @@ from . import lock
 from .failures import explained, megabytes, without_passwords
 from .job import Job
 from .lock import Pin
-from .sources import pips_default_index, recorded, users_sources
+from .sources import pips_default_index, recorded, system_certificates, users_sources
 
 LOCK_FILE = "setup.lock"
 LOG_FILE = "setup.log"
@@ -161,7 +161,8 @@ class Uv:
         ours = {
             "UV_CACHE_DIR": str(self.folder / "cache"),
             "UV_CONCURRENT_DOWNLOADS": "4",  # so that they end one by one, and a break loses little
-            "UV_SYSTEM_CERTS": "1",
+            # These hold a company's own as well. On a Linux that has none, uv must keep to those it brings.
+            "UV_SYSTEM_CERTS": "1" if sys.platform != "linux" or system_certificates() else None,
             "UV_DEFAULT_INDEX": None if sources.links or os.environ.get("UV_INDEX_URL") else sources.index,
             "UV_INSECURE_HOST": " ".join(sources.trusted_hosts),
             "SSL_CERT_FILE": sources.certificates,
