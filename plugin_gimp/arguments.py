@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import replace
 from typing import Any
 
 from gi.repository import Gimp, GObject
 
 from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.common.options import APPLY_OPTIONS, FIT_OPTIONS, Option
-from colour_transfer.editor.choices import FILE, OPTIONS, Choices, Colour, Palette, Pin, Source
-from colour_transfer.editor.wording import AMOUNT, COVER, INVERT, OUTPUT, WITHIN_SELECTION
+from colour_transfer.common.shipped_looks import SHIPPED_LOOKS
+from colour_transfer.editor.choices import FILE, LOOK, OPTIONS, Choices, Colour, Palette, Pin, Source
+from colour_transfer.editor.wording import AMOUNT, COVER, INVERT, OUTPUT, SNAP, WITHIN_SELECTION
 
 from .sources import source_of
 
@@ -21,6 +23,8 @@ AUTOMATIC_NUMBER, AUTOMATIC_CHOICE = -1, "automatic"
 _FLAGS = GObject.ParamFlags(GObject.ParamFlags.READWRITE | Gimp.PARAM_DONT_SERIALIZE)
 # Numbered arguments, because GIMP 3.0 refuses a call that leaves an array of layers unset.
 _SUFFIXES = ("", "-2", "-3", "-4")
+_SNAP_MASK = replace(SNAP, name="snap_mask")
+_FIT_OPTIONS_BEFORE_SNAP = 15
 
 
 def add_arguments(procedure: Gimp.Procedure) -> None:
@@ -33,7 +37,7 @@ def add_arguments(procedure: Gimp.Procedure) -> None:
     procedure.add_string_argument(
         "palette-file",
         "Palette file",
-        "A picture, swatch file or saved look, as the last palette.",
+        "A picture, swatch file, saved look or LUT, or a look's name such as golden, as the last palette.",
         "",
         _FLAGS,
     )
@@ -44,7 +48,18 @@ def add_arguments(procedure: Gimp.Procedure) -> None:
         blurb = f"A selection, channel or mask: the part of {whose} to sample."
         procedure.add_drawable_argument(name, name.replace("-", " ").capitalize(), blurb, True, _FLAGS)
     # Scripts may pass arguments by position, so new ones go last.
-    for option in (OUTPUT, INVERT, AMOUNT, COVER, WITHIN_SELECTION, *APPLY_OPTIONS, *FIT_OPTIONS):
+    older, newer = FIT_OPTIONS[:_FIT_OPTIONS_BEFORE_SNAP], FIT_OPTIONS[_FIT_OPTIONS_BEFORE_SNAP:]
+    for option in (
+        OUTPUT,
+        INVERT,
+        AMOUNT,
+        COVER,
+        WITHIN_SELECTION,
+        *APPLY_OPTIONS,
+        *older,
+        _SNAP_MASK,
+        *newer,
+    ):
         _add_option(procedure, option)
 
 
@@ -69,7 +84,7 @@ def choices_from(config: Gimp.ProcedureConfig, layer: Gimp.Layer) -> Choices:
     if None in sources:
         raise ColourTransferError("Give the palettes in order: palette, palette-2 and so on.")
     if config.get_property("palette-file"):
-        sources.append(Source(FILE, os.path.abspath(config.get_property("palette-file"))))
+        sources.append(_file_or_look(config.get_property("palette-file")))
     sources = sources or [None]
     masks = [*(own_source(f"mask{suffix}") for suffix in _SUFFIXES), None]
     if any(masks[len(sources) :]):
@@ -80,7 +95,7 @@ def choices_from(config: Gimp.ProcedureConfig, layer: Gimp.Layer) -> Choices:
     choices = Choices(
         target=source_of(layer, layer.get_image()),
         palettes=tuple(
-            Palette(palette, None, mask, value(INVERT), value(AMOUNT))
+            Palette(palette, None, mask, value(INVERT), value(AMOUNT), value(_SNAP_MASK))
             for palette, mask in zip(sources, masks)
         ),
         target_region=own_source("target-region"),
@@ -97,6 +112,11 @@ def choices_from(config: Gimp.ProcedureConfig, layer: Gimp.Layer) -> Choices:
     for option in OPTIONS:
         choices = choices.with_option(option, value(option))
     return choices
+
+
+def _file_or_look(name: str) -> Source:
+    is_look = name in SHIPPED_LOOKS and not os.path.isfile(name)
+    return Source(LOOK, name) if is_look else Source(FILE, os.path.abspath(name))
 
 
 def _pin(text: str) -> Pin:

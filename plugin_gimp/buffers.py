@@ -53,6 +53,14 @@ def gegl_colour(colour: Colour) -> Gegl.Color:
     return result
 
 
+def copy_pixels(origin: Gimp.Drawable, drawable: Gimp.Drawable, x: int, y: int) -> None:
+    """All of `origin`, to that place in `drawable`."""
+    width, height, buffer = origin.get_width(), origin.get_height(), drawable.get_buffer()
+    whole, place = Gegl.Rectangle.new(0, 0, width, height), Gegl.Rectangle.new(x, y, width, height)
+    origin.get_buffer().copy(whole, Gegl.AbyssPolicy.NONE, buffer, place)
+    buffer.flush()
+
+
 class Reader:
     """For a drawable that nothing else will change: see `snapshot`."""
 

@@ -51,6 +51,12 @@ class Documents:
             raise self.missing(source)
         return drawable
 
+    def has(self, source: Source) -> bool:
+        try:
+            return bool(self.find(source))
+        except ColourTransferError:
+            return False
+
     def missing(self, source: Source) -> ColourTransferError:
         if not self._home.is_valid():
             return ColourTransferError(IMAGE_CLOSED)

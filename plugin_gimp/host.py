@@ -2,33 +2,51 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any, Callable, Hashable, Sequence, TypeVar
+
 from gi.repository import Gimp
 
 from colour_transfer.client.pixels import Pixels
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.editor.choices import SELECTION, Choices, Colour, Source
-from colour_transfer.editor.host import Entry, Plan, Rect
+from colour_transfer.editor.choices import LAYER, MASK, SELECTION, VISIBLE, Choices, Colour, Source
+from colour_transfer.editor.host import Entry, Plan, Rect, Stacked
+from colour_transfer.editor.results import update_question
+from colour_transfer.editor.samples import is_translucent
 from colour_transfer.editor.wording import IN_PLACE
 
-from . import obstacles
+from . import obstacles, placing, revising
 from .buffers import Reader, srgb
 from .documents import Documents
-from .output import InPlace, NewLayers
+from .new_layers import NewLayers
+from .output import InPlace
+from .results import Result
 from .snapshot import Snapshot
+from .stacking import Remade, Stack, unaliased
 from .watch import Watch
 
+T = TypeVar("T")
+
 _THE_SELECTION = Source(SELECTION)
+_SAMPLED_ROWS = 24
 
 
 class GimpHost:
-    """Each image is read as it was at the first read or at `hold`, until `forget`. Call that when done."""
+    """Each image is read as it was at the first read or at `hold`, until `forget`. Call that when done.
 
-    def __init__(self, image: Gimp.Image, interactive: bool = True) -> None:
+    `earlier` is the result that is being revised. A script's results carry no record, and go where they
+    always have.
+    """
+
+    def __init__(self, image: Gimp.Image, for_script: bool = False) -> None:
         self.image = image
         self.documents = Documents(image)
+        self.earlier: Result | None = None
         self.output: InPlace | NewLayers | None = None
-        self._interactive = interactive
+        self.plan: Plan | None = None
+        self._for_script = for_script
         self._snapshots: dict[str, Snapshot] = {}
+        self._facts: dict[Hashable, Any] = {}
 
     def entries(self) -> list[Entry]:
         entries = self.documents.entries()
@@ -39,15 +57,18 @@ class GimpHost:
         return entries
 
     def check_target(self, choices: Choices) -> None:
+        """An image that is not RGB can be previewed; `hold` refuses it."""
         obstacles.check(self.documents, choices)
-        if self._interactive:
+        if not self._for_script:
             obstacles.check_selections(self.documents, choices)
 
     def bounds(self, layer: Source) -> Rect:
-        return self._reader(layer).bounds
+        bounds, (across, down) = self._reader(layer).bounds, self._displacement(layer)
+        return bounds._replace(x=bounds.x + across, y=bounds.y + down)
 
     def read(self, source: Source, rect: Rect) -> Pixels:
-        return self._reader(source).read(rect)
+        across, down = self._displacement(source)
+        return self._reader(source).read(rect._replace(x=rect.x - across, y=rect.y - down))
 
     def swatches(self, source: Source) -> list[Colour]:
         palette = Gimp.Palette.get_by_name(source.id)
@@ -57,25 +78,83 @@ class GimpHost:
             raise ColourTransferError(f"GIMP's palette “{source.id}” has no colours.")
         return [srgb(colour) for colour in palette.get_colors()]
 
+    def stack(self, target: Source) -> tuple[Rect, Sequence[Stacked]]:
+        def find() -> tuple[Rect, Sequence[Stacked]]:
+            snapshot, extent = self._snapshot(target), self.bounds(target)
+            canvas = Rect(0, 0, snapshot.copy.get_width(), snapshot.copy.get_height())
+            return canvas, Stack(snapshot, target, extent, self._remade(target)).layers()
+
+        return self._fact(("stack", target), find)
+
     def begin(self, plan: Plan) -> InPlace | NewLayers:
         assert plan.choices.target
         kind = InPlace if plan.choices.output == IN_PLACE else NewLayers
-        self.output = kind(Watch(self.documents, self._snapshot(plan.choices.target), plan.choices), plan)
+        watch = Watch(self.documents, self._snapshot(plan.choices.target), plan, self.earlier)
+        self.output, self.plan = kind(watch, plan, not self._for_script), plan
         return self.output
 
     def hold(self, choices: Choices) -> None:
         """Fixes the moment that Apply works from, in every image that it needs."""
         self.forget()
         self.check_target(choices)
-        for source in obstacles.in_images(choices):
+        obstacles.check_rgb(self.image)
+        self._snapshot(VISIBLE)
+        for source, drawable in obstacles.in_images(self.documents, choices):
             # The preview of a filter whose dialog is open looks like a live filter, but is not duplicated.
-            drawable, copy = self.documents.find(source), self._snapshot(source).find(source)
+            copy = self._snapshot(source).find(source)
             if copy and len(copy.get_filters()) < len(drawable.get_filters()):
                 raise obstacles.unfinished("A filter", drawable)
 
+    def question_before_update(self, choices: Choices) -> str:
+        """After `hold`. Empty unless Update would discard work."""
+        assert self.earlier
+        painted = revising.is_painted(self._snapshot(VISIBLE), self.earlier)
+        return update_question(self.entries(), self.earlier, choices, painted)
+
+    def will_hide(self, choices: Choices) -> bool:
+        """Whether Apply will hide the target, as far as a few of its rows tell."""
+        assert choices.target
+        target, snapshot = choices.target, self._snapshot(choices.target)
+        layer = snapshot.find(target)
+        if not (layer and layer.get_visible()) or placing.can_hold_result(layer, choices):
+            return False
+        old = snapshot.find(self.earlier.source) if self.earlier else None
+        translucent = self._fact(("translucent", target), lambda: self._is_translucent(target))
+        return placing.must_hide(layer, choices, translucent, old)
+
     def forget(self) -> None:
+        self._facts.clear()
         while self._snapshots:
             self._snapshots.popitem()[1].delete()
+
+    def _is_translucent(self, layer: Source) -> bool:
+        x, y, width, height = self.bounds(layer)
+        tops = range(y, y + height, max(1, height // _SAMPLED_ROWS))
+        return any(is_translucent(self.read(layer, Rect(x, top, width, 1))) for top in tops)
+
+    def _remade(self, target: Source) -> Remade | None:
+        snapshot, earlier = self._snapshot(target), self.earlier
+        if earlier is None or earlier.choices.target != target or not snapshot.find(earlier.source):
+            return None
+        layer = snapshot.find(target)
+        shows = bool(layer and layer.get_visible()) and not self.will_hide(earlier.choices)
+        return Remade(earlier.source, revising.has_own_mask(snapshot, earlier), shows)
+
+    def _displacement(self, source: Source) -> tuple[int, int]:
+        earlier = self.earlier
+        if (
+            not (earlier and source.kind in (LAYER, MASK))
+            or replace(source, kind=LAYER) != earlier.choices.target
+        ):
+            return 0, 0
+        return self._fact("displacement", lambda: revising.displacement(self._snapshot(source), earlier))
+
+    def _fact(self, name: Hashable, find: Callable[[], T]) -> T:
+        """Worked out once for each snapshot: every question to GIMP is a round trip."""
+        key = name, self.earlier and self.earlier.source
+        if key not in self._facts:
+            self._facts[key] = find()
+        return self._facts[key]
 
     def _snapshot(self, source: Source) -> Snapshot:
         if source.document not in self._snapshots:
@@ -83,6 +162,7 @@ class GimpHost:
         return self._snapshots[source.document]
 
     def _reader(self, source: Source) -> Reader:
+        source = unaliased(source)
         reader = self._snapshot(source).reader(source)
         if reader is None:
             raise self.documents.missing(source)

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Sequence
+from typing import Callable, Sequence
 
 from gi.repository import Gimp, GObject
 
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.editor import menus
-from colour_transfer.editor.choices import FILE, MASK, SELECTION, SWATCHES, Choices, Source
+from colour_transfer.editor import menus, settings, steps
+from colour_transfer.editor.choices import LAYER, MASK, SELECTION, VISIBLE, Choices, Source
 from colour_transfer.editor.host import Entry
+from colour_transfer.editor.results import result_for, revival_note, revived
 
-from .sources import document_key, open_images, passing_key
+from . import marks, parasites
+from .host import GimpHost
+from .results import Result, results_in, subject_of
+from .sources import document_key, source_of
 
-PARASITE = "colour-transfer-choices"
 _LAST_CHOICES, _LAST_DOCUMENT = "last-choices", "last-document"
+_NOT_FOUND = "A mask or region that was used last time cannot be found in this image."
 
 
 def add_last_values(procedure: Gimp.Procedure) -> None:
@@ -23,49 +27,116 @@ def add_last_values(procedure: Gimp.Procedure) -> None:
         procedure.add_string_aux_argument(name, name, "For Repeat Last.", "", GObject.ParamFlags.READWRITE)
 
 
-def remember(config: Gimp.ProcedureConfig, image: Gimp.Image, choices: Choices) -> None:
-    """The parasite is not undoable, so the choices are still there after Undo, ready for another try."""
-    text = choices.to_json()
-    image.attach_parasite(Gimp.Parasite.new(PARASITE, Gimp.PARASITE_PERSISTENT, list(text.encode("ascii"))))
+def remember(config: Gimp.ProcedureConfig, host: GimpHost, choices: Choices) -> None:
+    """After Apply. The parasite is not undoable, so the choices outlast Undo, ready for another try."""
+    assert host.plan and host.plan.remembered
+    within = choices.within_selection or bool(host.earlier)
+    choices = host.documents.for_keeping(replace(host.plan.remembered, output=choices.output))
+    choices = replace(choices, within_selection=within)
+    text = marks.Marks(host.image).added_to(choices.to_json(), marks.sources_in(choices))
+    parasites.write(host.image, parasites.CHOICES, text)
     config.set_property(_LAST_CHOICES, text)
-    config.set_property(_LAST_DOCUMENT, document_key(image))
+    config.set_property(_LAST_DOCUMENT, document_key(host.image))
+    settings.remember_palette(choices, document_key(host.image))
 
 
-def stored(image: Gimp.Image) -> bytes | None:
-    parasite = image.get_parasite(PARASITE)
-    return bytes(byte & 0xFF for byte in parasite.get_data()) if parasite else None
+def opening(host: GimpHost, layer: Gimp.Layer) -> steps.Opening:
+    """The dialog's first view of the selected `layer`."""
+    image, entries = host.image, host.entries()
+    results, text = results_in(image), parasites.read(image, parasites.CHOICES)
+    earlier = menus.stored_choices(text)
+    # The first release stored tattoos alone. An image with no file may be a duplicate, which has others.
+    stored = earlier and marks.mapped(earlier, _finder(image, text, trusted=bool(image.get_file())))
+    last = settings.load().last_palette(document_key(image))
+    found = steps.opening(
+        entries, results, stored and stored.to_json(), subject_of(image, results, layer), last
+    )
+    if stored and not (found.updates or found.note) and not marks.notes_of(text):
+        is_lost = any(source == marks.lost(source) for source in stored.coverages() if marks.is_item(source))
+        return found._replace(note=_NOT_FOUND * is_lost)
+    return found
 
 
 def repeated(
-    config: Gimp.ProcedureConfig, image: Gimp.Image, entries: Sequence[Entry], target: Source
-) -> Choices:
-    """The last choices, for a layer of any image. Its own mask stands in for the last layer's."""
-    if not config.get_property(_LAST_CHOICES):
+    config: Gimp.ProcedureConfig, host: GimpHost, layer: Gimp.Layer
+) -> tuple[Choices, Result | None]:
+    """What Repeat Last does to `layer`, and the result that it remakes.
+
+    The last result is made again from its source as it is now. Any other layer gets the last choices.
+    """
+    text = config.get_property(_LAST_CHOICES)
+    if not text:
         raise ColourTransferError("There is nothing to repeat yet: choose Filters > Colour Transfer first.")
-    last = Choices.from_json(config.get_property(_LAST_CHOICES))
-    old_home, new_home = config.get_property(_LAST_DOCUMENT), document_key(image)
-    # A duplicate has the original's stored choices, but its layers have other tattoos.
-    elsewhere = any(old_home in (document_key(i), passing_key(i)) for i in open_images() if i != image)
-    same_image = old_home == new_home or (stored(image) == last.to_json().encode("ascii") and not elsewhere)
+    image, entries, last = host.image, host.entries(), Choices.from_json(text)
+    old_home, results = config.get_property(_LAST_DOCUMENT), results_in(image)
+    find = _finder(image, text, trusted=old_home == document_key(image))
+    made = result_for(results, subject_of(image, results, layer))
+    was_last_here = last.target != VISIBLE or parasites.read(image, parasites.CHOICES) == text
+    if (
+        isinstance(made, Result)
+        and was_last_here
+        and last.target
+        and made.choices.target == find(last.target)
+    ):
+        if revival_note(entries, made):
+            raise ColourTransferError(revival_note(entries, made))
+        return revived(entries, made), made
+    made = result_for(results, VISIBLE if last.target == VISIBLE else source_of(layer, image))
+    if made and revived(entries, made).target is None:
+        made = None
+    target = made.choices.target if made else VISIBLE if last.target == VISIBLE else source_of(layer, image)
+    choices = _carried_over(entries, last, target, find, old_home, document_key(image))
+    return choices, made if isinstance(made, Result) else None
+
+
+def _finder(image: Gimp.Image, text: str, trusted: bool) -> Callable[[Source], Source]:
+    notes = marks.notes_of(text)
+    if notes is None:
+        return (lambda source: source) if trusted else marks.lost
+    return marks.Marks(image).finder(notes)
+
+
+def _carried_over(
+    entries: Sequence[Entry],
+    last: Choices,
+    target: Source | None,
+    find: Callable[[Source], Source],
+    old_home: str,
+    new_home: str,
+) -> Choices:
+    """For a layer of any image. Its own mask stands in for the last layer's."""
     own_mask = menus.own_mask(entries, target)
 
-    def of_palette(source: Source | None) -> Source | None:
-        if source is None or source.kind in (FILE, SWATCHES) or (same_image and not source.document):
+    def is_here(source: Source) -> bool:
+        return not marks.is_item(source) or find(source) != marks.lost(source)
+
+    def of_palette(source: Source | None, palette: Source | None) -> Source | None:
+        if source is None or palette is None or palette.kind != LAYER:
             return source
+        if not source.document and is_here(palette):
+            return find(source)
         document = source.document or old_home
-        return replace(source, document="" if document == new_home else document)
+        if document == new_home:
+            return replace(source, document="") if source.document else marks.lost(source)
+        return replace(source, document=document)
 
     def of_target(source: Source | None) -> Source | None:
         if own_mask and last.target and source == replace(last.target, kind=MASK):
             return own_mask
-        if source and not same_image and source.kind != SELECTION:
+        if source and source.kind != SELECTION and not is_here(source):
             raise ColourTransferError(
-                "The mask used last time is in another image: open the dialog to choose one."
+                "The mask used last time is not in this image: open the dialog to choose."
             )
-        return source
+        return source and find(source)
 
     palettes = tuple(
-        replace(old, source=of_palette(old.source), region=of_palette(old.region), mask=of_target(old.mask))
+        replace(
+            old,
+            source=of_palette(old.source, old.source),
+            region=of_palette(old.region, old.source),
+            mask=of_target(old.mask),
+            kept=old.kept and replace(old.kept, key=""),  # its looks were fitted to another picture
+        )
         for old in last.palettes
     )
     choices = replace(last, target=target, palettes=palettes, target_region=of_target(last.target_region))

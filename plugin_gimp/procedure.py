@@ -8,20 +8,23 @@ from typing import Any, Sequence
 from gi.repository import Gegl, Gimp, GLib, GObject
 
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.editor import menus, wording
+from colour_transfer.editor import wording
 from colour_transfer.editor.applying import apply
-from colour_transfer.editor.choices import Choices
-from colour_transfer.editor.session import describe
+from colour_transfer.editor.choices import Choices, Source
+from colour_transfer.editor.faults import describe
 from colour_transfer.editor.transfer import Transfer
 from colour_transfer.editor.worker import Task
 
 from . import memory
 from .arguments import add_arguments, choices_from
 from .host import GimpHost
-from .obstacles import may_be_in_transform
+from .obstacles import check_rgb
+from .placing import was_hidden_for_result
+from .setup import ensure_engine
 from .sources import source_of
 
 NAME = "plug-in-colour-transfer"
+_READY_TO_PAINT = "Press P for the paintbrush, and paint: black shows the second palette, white the first."
 
 
 class ColourTransfer(Gimp.PlugIn):
@@ -35,7 +38,8 @@ class ColourTransfer(Gimp.PlugIn):
         procedure = Gimp.ImageProcedure.new(self, name, Gimp.PDBProcType.PLUGIN, run, None)
         # While its mask is being edited a layer counts as grey. Any other type gets a message.
         procedure.set_image_types("*")
-        procedure.set_sensitivity_mask(Gimp.ProcedureSensitivityMask.DRAWABLE)
+        sensitive = Gimp.ProcedureSensitivityMask
+        procedure.set_sensitivity_mask(sensitive.DRAWABLE | sensitive.DRAWABLES)
         procedure.set_menu_label(f"{wording.TITLE}...")
         procedure.add_menu_path("<Image>/Filters")
         procedure.set_documentation(
@@ -67,27 +71,25 @@ def run(
     Gegl.init(None)
     # A call about a layer that the artist has just deleted must not raise one of GIMP's own error boxes.
     procedure.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
-    host = GimpHost(image, interactive=run_mode == Gimp.RunMode.INTERACTIVE)
+    host = GimpHost(image, for_script=run_mode == Gimp.RunMode.NONINTERACTIVE)
     try:
-        layer = _layer_of(drawables, image)
-        target = source_of(layer, image)
-        host.check_target(Choices(target))
+        layers = _layers_of(drawables, image, only_one=run_mode == Gimp.RunMode.NONINTERACTIVE)
+        if image.get_floating_sel():
+            host.check_target(Choices(source_of(layers[0], image)))
         if run_mode == Gimp.RunMode.INTERACTIVE:
             from .dialog.window import run_dialog  # GTK is slow to load, and scripts have no need of it
 
-            choices = run_dialog(host, menus.opening_choices(host.entries(), memory.stored(image), target))
+            choices = run_dialog(host, memory.opening(host, layers[0])) if ensure_engine() else None
             if choices is None:
                 return procedure.new_return_values(Gimp.PDBStatusType.CANCEL, GLib.Error())
-            memory.remember(config, image, host.documents.for_keeping(choices))
+            memory.remember(config, host, choices)
+            if host.plan and host.plan.paint:
+                Gimp.message(_READY_TO_PAINT)
         elif run_mode == Gimp.RunMode.WITH_LAST_VALS:
-            choices = memory.repeated(config, image, host.entries(), target)
-            hidden = may_be_in_transform(layer) and not layer.get_visible()
-            _apply_now(host, choices)
-            if hidden and layer.get_visible():
-                Gimp.message("GIMP cancelled the unfinished transform when the result was added.")
-            memory.remember(config, image, choices)
+            _repeat(config, host, layers)
         else:
-            _apply_now(host, choices_from(config, layer))
+            check_rgb(image)
+            _apply_now(host, choices_from(config, layers[0]))
     except Exception as error:
         return procedure.new_return_values(Gimp.PDBStatusType.EXECUTION_ERROR, GLib.Error(describe(error)))
     finally:
@@ -99,21 +101,38 @@ def run(
     return values
 
 
-def _layer_of(drawables: Sequence[Gimp.Drawable], image: Gimp.Image) -> Gimp.Layer:
-    if len(drawables) != 1 or not (drawables[0].is_layer() or drawables[0].is_layer_mask()):
-        raise ColourTransferError("Select the one layer to recolour.")
-    drawable = drawables[0]
-    if drawable.get_image() != image:
+def _layers_of(drawables: Sequence[Gimp.Drawable], image: Gimp.Image, only_one: bool) -> list[Gimp.Layer]:
+    are_layers = all(drawable.is_layer() or drawable.is_layer_mask() for drawable in drawables)
+    if not (drawables and are_layers) or (only_one and len(drawables) > 1):
+        raise ColourTransferError(
+            "Select the one layer to recolour." if only_one else "Select a layer to recolour."
+        )
+    if any(drawable.get_image() != image for drawable in drawables):
         raise ColourTransferError("The layer to recolour is not in the given image.")
-    return Gimp.Layer.from_mask(drawable) if drawable.is_layer_mask() else drawable
+    return [Gimp.Layer.from_mask(each) if each.is_layer_mask() else each for each in drawables]
 
 
-def _apply_now(host: GimpHost, choices: Choices) -> None:
+def _repeat(config: Gimp.ProcedureConfig, host: GimpHost, layers: Sequence[Gimp.Layer]) -> None:
+    """On each selected layer, but once for those that lead to the same source."""
+    hidden = [layer for layer in layers if not (layer.get_visible() or was_hidden_for_result(layer))]
+    jobs = {job[0].target: job for job in (memory.repeated(config, host, layer) for layer in layers)}
+    for choices, host.earlier in jobs.values():
+        updates = host.earlier and choices.output != wording.IN_PLACE
+        _apply_now(host, choices, host.earlier.source if host.earlier and updates else None)
+    if any(layer.is_valid() and layer.get_visible() for layer in hidden):
+        Gimp.message("GIMP cancelled the unfinished transform when the result was added.")
+    memory.remember(config, host, choices)
+
+
+def _apply_now(host: GimpHost, choices: Choices, replaces: Source | None = None) -> None:
     transfer, task = Transfer(host), Task(progress=Gimp.progress_update)
     Gimp.progress_init(wording.APPLYING)
     try:
         host.hold(choices)
-        apply(transfer, task, choices)
+        question = host.question_before_update(choices) if replaces else ""
+        if question:
+            raise ColourTransferError(f"{question} Open Filters > {wording.TITLE} to choose.")
+        apply(transfer, task, choices, replaces)
     finally:
         task.cancel()
         transfer.engine.close()

@@ -10,11 +10,14 @@ from __future__ import annotations
 from gi.repository import Gimp
 
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, SELECTION, Source
+from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, SELECTION, VISIBLE, Source
 from colour_transfer.editor.wording import IMAGE_CLOSED
 
+from . import parasites
 from .buffers import Reader, strips
-from .sources import PRIVATE, all_layers, has_filters, lineage
+from .placing import set_visible
+from .results import is_result, results_in
+from .sources import all_layers, find_in, has_filters, lineage, source_of
 
 _ATTEMPTS = 5
 
@@ -33,13 +36,19 @@ class Snapshot:
         item = self._items.get((CHANNEL if source.kind == CHANNEL else LAYER, source.id))
         return item.get_mask() if item and source.kind == MASK else item
 
+    def source_of(self, layer: Gimp.Layer) -> Source:
+        """The original of a layer of the copy."""
+        return next(Source(*key) for key, item in self._items.items() if item == layer)
+
     def reader(self, source: Source) -> Reader | None:
+        """A group, or the whole picture, is read without the results that were made from it."""
         if source not in self._readers:
-            drawable = self.find(source)
+            drawable = self._whole_picture() if source == VISIBLE else self.find(source)
             if drawable is None:
                 return None
-            filtered = source.kind == LAYER and has_filters(drawable)
-            self._readers[source] = Reader(self._with_filters_merged(drawable) if filtered else drawable)
+            if source.kind == LAYER and (has_filters(drawable) or _holds_results(drawable)):
+                drawable = self._as_it_looks(drawable)
+            self._readers[source] = Reader(drawable)
         return self._readers[source]
 
     def same(self, other: Snapshot, source: Source) -> bool:
@@ -57,11 +66,20 @@ class Snapshot:
             if image.is_valid():
                 image.delete()
 
-    def _with_filters_merged(self, layer: Gimp.Layer) -> Gimp.Layer:
+    def _whole_picture(self) -> Gimp.Layer:
+        image, _ = _duplicate(self.copy)
+        self._merged.append(image)
+        _hide_results_of(image, VISIBLE)
+        layer = Gimp.Layer.new_from_visible(image, image, "visible")
+        image.insert_layer(layer, None, 0)
+        return layer
+
+    def _as_it_looks(self, layer: Gimp.Layer) -> Gimp.Layer:
         """A buffer leaves out live filters. Merging them alters masks and groups, hence one more copy."""
         image, items = _duplicate(self.copy)
         self._merged.append(image)
         layer = items[LAYER, str(layer.get_tattoo())]
+        _hide_results_of(image, source_of(layer, image))
         for item in lineage(layer):
             item.set_lock_content(False)
         if not layer.is_group():
@@ -74,6 +92,16 @@ class Snapshot:
         layer.set_lock_visibility(False)
         layer.set_visible(True)
         return layer.merge()
+
+
+def _holds_results(layer: Gimp.Layer) -> bool:
+    return layer.is_group() and any(map(is_result, layer.get_children()))
+
+
+def _hide_results_of(image: Gimp.Image, source: Source) -> None:
+    for result in results_in(image):
+        if result.choices.target == source:
+            set_visible(find_in(image, result.source), False)
 
 
 def _duplicate(image: Gimp.Image) -> tuple[Gimp.Image, dict[tuple[str, str], Gimp.Drawable]]:
@@ -90,7 +118,7 @@ def _duplicate(image: Gimp.Image) -> tuple[Gimp.Image, dict[tuple[str, str], Gim
         if copy is None:
             continue
         copy.undo_disable()
-        copy.attach_parasite(Gimp.Parasite.new(PRIVATE, 0, [1]))
+        copy.attach_parasite(Gimp.Parasite.new(parasites.PRIVATE, 0, [1]))
         copies = [item for _, item in _items(copy)]
         if len(copies) == len(originals) and _items(image) == originals:
             return copy, dict(zip(keys, copies))

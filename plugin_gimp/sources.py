@@ -8,14 +8,19 @@ from typing import Iterator, Sequence
 
 from gi.repository import Gimp
 
-from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, SELECTION, SWATCHES, Source
+from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, SELECTION, SWATCHES, VISIBLE, Source
+from colour_transfer.editor.gallery import is_fair_palette
 from colour_transfer.editor.host import Entry
+from colour_transfer.editor.wording import WHOLE_PICTURE
 
-PRIVATE = "colour-transfer-snapshot"  # a parasite on the plug-in's own copies, which no dialog may offer
+from . import parasites
+from .buffers import srgb
+
+_SPOTS = 7  # each way, by which a layer is judged as a palette
 
 
 def open_images() -> list[Gimp.Image]:
-    return [image for image in Gimp.get_images() if PRIVATE not in (image.get_parasite_list() or ())]
+    return [image for image in Gimp.get_images() if not parasites.has(image, parasites.PRIVATE)]
 
 
 def document_key(image: Gimp.Image) -> str:
@@ -66,7 +71,7 @@ def all_layers(image: Gimp.Image) -> list[Gimp.Layer]:
     return [layer for layer in descend(image.get_layers()) if layer and layer != floating]
 
 
-def lineage(layer: Gimp.Layer) -> Iterator[Gimp.Layer]:
+def lineage(layer: Gimp.Layer | None) -> Iterator[Gimp.Layer]:
     """The layer and the groups that it is in."""
     while layer:
         yield layer
@@ -98,6 +103,8 @@ def image_entries(image: Gimp.Image, document: str) -> Iterator[Entry]:
         yield Entry(source, name, document_name, suggest=_looks_like_a_picture(layer))
         if layer.get_mask():
             yield Entry(Source(MASK, tattoo, document), name, document_name, source, layer.get_apply_mask())
+    if not document:
+        yield Entry(VISIBLE, WHOLE_PICTURE, suggest=False)
     for channel in image.get_channels():
         yield Entry(Source(CHANNEL, str(channel.get_tattoo()), document), channel.get_name(), document_name)
     if not Gimp.Selection.is_empty(image):
@@ -112,11 +119,15 @@ def _name_of(image: Gimp.Image) -> str:
 # Each question to GIMP is a round trip, and this answer hardly changes while the plug-in runs.
 @lru_cache(maxsize=None)
 def _looks_like_a_picture(layer: Gimp.Layer) -> bool:
-    """Not a group, text, or a blank layer such as a new image's background, judging by a few pixels."""
+    """Not a group, text, a result, line art or a blank layer, judging by a few pixels."""
     if layer.is_group() or layer.is_text_layer():
         return False
-    width, height = layer.get_width(), layer.get_height()
-    spots = ((width * across // 6, height * down // 6) for down in range(1, 6) for across in range(1, 6))
-    colours = (pixel.get_rgba() for pixel in (layer.get_pixel(*spot) for spot in spots) if pixel)
-    first = next(colours, None)
-    return any(colour != first for colour in colours)
+    if any(parasites.has(item, parasites.RESULT) for item in lineage(layer)):
+        return False
+    across, down = (
+        [side * (2 * n + 1) // (2 * _SPOTS) for n in range(_SPOTS)]
+        for side in (layer.get_width(), layer.get_height())
+    )
+    pixels = filter(None, (layer.get_pixel(x, y) for y in down for x in across))
+    parts = (part for pixel in pixels for part in (*srgb(pixel), pixel.get_rgba()[3]))
+    return is_fair_palette(bytes(round(255 * min(1, max(0, part))) for part in parts))

@@ -12,38 +12,53 @@ from typing import Any, Iterator
 from gi.repository import Gimp
 
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.editor.choices import MASK, SELECTION, Choices
+from colour_transfer.editor.choices import MASK, SELECTION, VISIBLE, Choices
+from colour_transfer.editor.host import Plan
 from colour_transfer.editor.wording import CHANGED_AT_THE_END, CHANGED_MEANWHILE
 
 from . import obstacles
 from .buffers import babl_format, bounds_of
 from .documents import Documents
+from .results import Result
 from .snapshot import Snapshot
 
 
 class Watch:
-    """`target` is the artist's layer, and `original` its copy in `start`, the snapshot that Apply reads."""
+    """`target` is the artist's layer, and `original` its copy in `start`, the snapshot that Apply reads.
 
-    def __init__(self, documents: Documents, start: Snapshot, choices: Choices) -> None:
+    Both are None for the whole picture. `earlier` is the result that is being revised.
+    """
+
+    def __init__(self, documents: Documents, start: Snapshot, plan: Plan, earlier: Result | None) -> None:
+        choices = plan.choices
         assert choices.target
-        self.start, self._documents, self._choices = start, documents, choices
-        self.image, self.target = documents.image(choices.target), documents.find(choices.target)
-        self.original: Gimp.Layer = start.find(choices.target)
-        self._shape = _shape(self.original)
+        self.start, self.documents, self.earlier, self._choices = start, documents, earlier, choices
+        self.image = documents.image(choices.target)
+        self.target = None if choices.target == VISIBLE else documents.find(choices.target)
+        self.original = start.find(choices.target)
+        layers = list(filter(None, (choices.target, plan.replaces)))
+        self._shapes = {source: _shape(start.find(source)) for source in layers if source != VISIBLE}
         # A new selection or palette loses nothing by being left out of this result.
         masks = (p.mask for p in choices.palettes if p.mask and p.mask.kind != SELECTION)
-        self._sources = {choices.target, replace(choices.target, kind=MASK), *masks}
+        own_masks = (replace(layer, kind=MASK) for layer in layers)
+        self._sources = {*layers, *own_masks, *masks, *choices.corrected}
 
     def check_shape(self) -> None:
         """Quick: everything but the pixels."""
-        assert self._choices.target
-        obstacles.check(self._documents, Choices(self._choices.target, output=self._choices.output))
-        if self._documents.find(self._choices.target) != self.target or _shape(self.target) != self._shape:
+        obstacles.check(self.documents, Choices(self._choices.target, output=self._choices.output))
+        obstacles.check_rgb(self.image)
+        if (self.target and not self.target.is_valid()) or any(
+            _shape(self.documents.find(source)) != shape for source, shape in self._shapes.items()
+        ):
             raise ColourTransferError(CHANGED_MEANWHILE)
 
     @contextmanager
-    def undo_step(self) -> Iterator[None]:
-        """For putting the result in the image. It raises first if that would cover or replace an edit."""
+    def undo_step(self, replaces_work: bool) -> Iterator[None]:
+        """For putting the result in the image. It raises first if that would cover or replace an edit.
+
+        Comparing takes a moment, in which the artist may begin another stroke. A new layer leaves that stroke
+        in its source, for Update; a step that `replaces_work` has to look once more.
+        """
         self.check_shape()
         with self._now() as now:
             if not self._unchanged(now):
@@ -52,13 +67,12 @@ class Watch:
         with ExitStack() as stack:
             self.image.undo_group_start()  # at which some tools finish what they were doing
             try:
-                last = stack.enter_context(self._now())
+                last = stack.enter_context(self._now()) if replaces_work else None
                 yield
             finally:
                 self.image.undo_group_end()
                 Gimp.displays_flush()
-            # Comparing takes a moment, in which the artist may have begun another stroke.
-            if not self._unchanged(last):
+            if last and not self._unchanged(last):
                 Gimp.message(CHANGED_AT_THE_END)
 
     @contextmanager
@@ -73,8 +87,8 @@ class Watch:
         return all(self.start.same(now, source) for source in self._sources)
 
 
-def _shape(layer: Gimp.Layer) -> tuple[Any, ...] | None:
-    if not layer.is_valid():
+def _shape(layer: Gimp.Layer | None) -> tuple[Any, ...] | None:
+    if layer is None or not layer.is_valid():
         return None
     masked = bool(layer.get_mask() and layer.get_apply_mask())
     return bounds_of(layer), babl_format(layer), masked, layer.get_visible()  # a transform tool hides it

@@ -5,83 +5,143 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Callable
 
-from gi.repository import Gtk
+from gi.repository import GLib, Gtk
 
 from colour_transfer.common.options import FIT_OPTIONS, REGRAIN, STRENGTH, Option
-from colour_transfer.editor import menus, wording
+from colour_transfer.editor import gallery, menus, steps, wording
 from colour_transfer.editor.blending import selection_can_limit
-from colour_transfer.editor.choices import Choices
+from colour_transfer.editor.choices import Choices, Colour, Source
+from colour_transfer.editor.session import Session
 
+from .files import ask_to_save
 from .form import Form, button, column, row
-from .palettes import PaletteStack
-from .pictures import BeforeAfter
-from .pins import pin_list
+from .palettes import Palettes
+from .pins import Pins
 
-_MORE = [option for option in (*FIT_OPTIONS, REGRAIN) if not option.expert]
+_WIDTH = 410
+_FIRST = ("keep_skin", "keep_black_and_white", "keep_lightness")
+_MORE = sorted(
+    (option for option in (*FIT_OPTIONS, REGRAIN) if not option.expert and option != gallery.MOOD),
+    key=lambda option: (*_FIRST, option.name).index(option.name),
+)
 _EXPERT = [option for option in FIT_OPTIONS if option.expert]
 
 
-def controls(
-    form: Form,
-    palettes: PaletteStack,
-    preview: BeforeAfter,
-    load_look: Callable[[], None],
-    export: Callable[[wording.Control], None],
-) -> Gtk.Widget:
-    def field(option: Option) -> Gtk.Widget:
-        name = option.name
-        return form.option(
-            option,
-            lambda: getattr(form.choices, name),
-            lambda value: replace(form.choices, **{name: value}),
+class Controls:
+    """`retarget` gives the choices for another layer."""
+
+    def __init__(self, form: Form, session: Session, retarget: Callable[[Source], Choices]) -> None:
+        self._form, self._session = form, session
+        self.palettes, self._pins = Palettes(form, session.thumbnails), Pins(form)
+        palettes = self.palettes
+        target = form.menu(
+            wording.TARGET, lambda: menus.target_menu(form.entries), lambda: form.choices.target, retarget
+        )
+        own_mask = form.tick(
+            wording.OWN_MASK_BLENDS,
+            lambda: bool(steps.own_mask_blends(form.entries, form.choices)),
+            lambda blends: steps.with_own_mask(form.entries, form.choices, blends),
+        )
+        within = form.option(
+            wording.WITHIN_SELECTION,
+            lambda: form.choices.within_selection,
+            lambda ticked: steps.with_selection(form.choices, ticked),
+        )
+        self.more = self._more()
+        self._column = column(
+            row(Gtk.Label(label=wording.TARGET.label), target, grow=target),
+            palettes.tabs,
+            palettes.scroller,
+            palettes.buttons,
+            form.when(lambda: len(form.choices.palettes) > 1, palettes.blending),
+            form.when(
+                lambda: gallery.styles(form.choices), column(palettes.styles.view, form.option(gallery.MOOD))
+            ),
+            form.option(STRENGTH),
+            form.when(lambda: steps.own_mask_blends(form.entries, form.choices) is not None, own_mask),
+            form.when(lambda: selection_can_limit(form.entries, form.choices), within),
+            self.more,
+        )
+        self._column.child_set_property(palettes.scroller, "expand", True)
+        self._column.child_set_property(palettes.scroller, "fill", True)
+        self._column.set_properties(margin_start=6, width_request=_WIDTH)
+        self.widget = Gtk.ScrolledWindow(hscrollbar_policy=Gtk.PolicyType.NEVER, overlay_scrolling=False)
+        self.widget.add(self._column)
+        self._column.set_focus_vadjustment(self.widget.get_vadjustment())
+        self.more.connect("notify::expanded", lambda *_: self._reveal_more())
+
+    def add_pin(self, colour: Colour) -> None:
+        self._pins.add(colour)
+        self.more.set_expanded(True)
+        self._reveal_more()
+
+    def _reveal_more(self) -> None:
+        """Once it has been laid out, it is scrolled to the top."""
+
+        def scroll() -> None:
+            if self.more.get_expanded():
+                self.widget.get_vadjustment().set_value(self.more.get_allocation().y)
+
+        GLib.timeout_add(100, scroll, priority=GLib.PRIORITY_LOW)
+
+    def _more(self) -> Gtk.Expander:
+        form = self._form
+
+        def field(option: Option) -> Gtk.Widget:
+            name = option.name
+            return form.option(
+                option,
+                lambda: getattr(form.choices, name),
+                lambda value: replace(form.choices, **{name: value}),
+            )
+
+        region = form.menu(
+            wording.TARGET_REGION,
+            lambda: menus.region_menu(form.entries, form.choices.target),
+            lambda: form.choices.target_region,
+            lambda region: replace(form.choices, target_region=region),
+        )
+        return form.folded(
+            wording.MORE,
+            lambda: _set_under_more(form.choices, steps.own_mask_blends(form.entries, form.choices)),
+            self._pins.widget,
+            *map(form.option, _MORE),
+            field(wording.OUTPUT),
+            self.palettes.last_mask,
+            field(wording.COVER),
+            self.palettes.regions,
+            form.labelled(wording.TARGET_REGION, region),
+            row(
+                button(wording.SAVE_LOOK, lambda: self._export(wording.SAVE_LOOK)),
+                button(wording.EXPORT_LUT, lambda: self._export(wording.EXPORT_LUT)),
+                button(wording.RESET, lambda: form.change(lambda: steps.with_defaults(form.choices))),
+            ),
+            form.folded(
+                wording.EXPERT, lambda: _set_among(_EXPERT, form.choices), *map(form.option, _EXPERT)
+            ),
         )
 
-    region = form.menu(
-        wording.TARGET_REGION,
-        lambda: menus.region_menu(form.entries, form.choices.target),
-        lambda: form.choices.target_region,
-        lambda region: replace(form.choices, target_region=region),
-    )
-    return column(
-        palettes.widget,
-        form.option(STRENGTH),
-        form.when(lambda: selection_can_limit(form.entries, form.choices), field(wording.WITHIN_SELECTION)),
-        form.folded(
-            wording.MORE,
-            lambda: _set_under_more(form.choices),
-            field(wording.OUTPUT),
-            *map(form.option, _MORE),
-            field(wording.COVER),
-            palettes.regions,
-            form.labelled(wording.TARGET_REGION, region),
-        ),
-        form.folded(
-            wording.PINS,
-            lambda: [str(len(form.choices.pins))] if form.choices.pins else [],
-            pin_list(form, preview),
-        ),
-        form.folded(
-            wording.LOOKS,
-            list,
-            row(
-                button(wording.LOAD_LOOK, load_look),
-                button(wording.SAVE_LOOK, lambda: export(wording.SAVE_LOOK)),
-                button(wording.EXPORT_LUT, lambda: export(wording.EXPORT_LUT)),
-            ),
-        ),
-        form.folded(wording.EXPERT, lambda: _set_among(_EXPERT, form.choices), *map(form.option, _EXPERT)),
-        spacing=12,
-    )
+    def _export(self, control: wording.Control) -> None:
+        def write(path: str, lut_size: int) -> None:
+            self._session.export(self._form.choices, path, lut_size)
+
+        first, *others = self._form.choices.palettes
+        name = "blend" if others else menus.palette_name(self._form.entries, first)
+        ask_to_save(self.widget.get_toplevel(), control, name, write, lut=control == wording.EXPORT_LUT)
 
 
 def _set_among(options: list[Option], choices: Choices) -> list[str]:
-    return [option.label for option in options if choices.value(option) != option.default]
+    """Parts show in the first view."""
+    changed = (option for option in options if choices.value(option) != option.default)
+    return [option.label for option in changed if not (option == gallery.MATCH and choices.by_parts)]
 
 
-def _set_under_more(choices: Choices) -> list[str]:
+def _set_under_more(choices: Choices, own_mask_blends: bool | None) -> list[str]:
     labels = {
+        f"{wording.PINS.label}: {len(choices.pins)}": bool(choices.pins),
         dict(wording.OUTPUT.choices)[choices.output]: choices.output != wording.OUTPUT.default,
-        **dict.fromkeys(_set_among(_MORE, choices), True),
+        **dict.fromkeys(_set_among(_MORE + _EXPERT, choices), True),
+        wording.MASK.label: choices.palettes[-1].mask is not None and not own_mask_blends,
         wording.COVER.label: choices.cover,
         wording.PALETTE_REGION.label: any(palette.region for palette in choices.palettes),
         wording.TARGET_REGION.label: choices.target_region is not None,

@@ -2,18 +2,70 @@
 
 from __future__ import annotations
 
+import os
 from typing import Callable
 
-from gi.repository import Gtk
+from gi.repository import GdkPixbuf, GLib, Gtk
 
+from colour_transfer.common.file_kinds import PALETTE_SUFFIXES
 from colour_transfer.common.options import LUT_SIZE
-from colour_transfer.editor.wording import Control
+from colour_transfer.editor import gallery, settings
+from colour_transfer.editor.choices import FILE, Source
+from colour_transfer.editor.thumbnails import Thumbnail, Thumbnails
+from colour_transfer.editor.wording import AFTER, PALETTE_FILE, Control
 
-from .form import dressed, row
+from .form import Form, column, dressed, row
+from .pictures import pixbuf
+
+_PREVIEW_SIDE = 192
 
 
-def ask_to_open(parent: Gtk.Window, control: Control, then: Callable[[str], None]) -> None:
-    _ask(_chooser(parent, control, Gtk.FileChooserAction.OPEN, "_Open"), then)
+def ask_to_open(parent: Gtk.Window, form: Form, thumbnails: Thumbnails, then: Callable[[str], None]) -> None:
+    """Beside the list are the file itself and what it makes of the artist's picture."""
+    chooser = _chooser(parent, PALETTE_FILE, Gtk.FileChooserAction.OPEN, "_Open")
+    known, everything = Gtk.FileFilter(), Gtk.FileFilter()
+    known.set_name("Pictures, swatches and looks")
+    known.add_custom(
+        Gtk.FileFilterFlags.DISPLAY_NAME, lambda file: file.display_name.lower().endswith(PALETTE_SUFFIXES)
+    )
+    everything.set_name("All files")
+    everything.add_pattern("*")
+    chooser.add_filter(known)
+    chooser.add_filter(everything)
+    own, result, caption = Gtk.Image(), Gtk.Image(), Gtk.Label(wrap=True, max_width_chars=20)
+
+    def show(_: str, thumbnail: Thumbnail) -> None:
+        caption.set_text(thumbnail.problem or AFTER)
+        result.set_from_pixbuf(thumbnail.result and pixbuf(thumbnail.result))
+        if thumbnail.palette and not own.get_pixbuf():
+            own.set_from_pixbuf(pixbuf(thumbnail.palette))
+
+    def update(_: Gtk.Dialog) -> None:
+        path = chooser.get_preview_filename()
+        tried = (
+            {path: gallery.tried(form.choices, Source(FILE, path))} if path and os.path.isfile(path) else {}
+        )
+        own.set_from_pixbuf(_small_picture(path) if tried else None)
+        result.clear()
+        caption.set_text("")
+        thumbnails.make("file", form.entries, tried, show)
+
+    preview = column(own, caption, result)
+    preview.set_size_request(_PREVIEW_SIDE + 12, -1)
+    preview.show_all()
+    chooser.set_properties(preview_widget=preview, use_preview_label=False)
+    chooser.connect("update-preview", update)
+    chooser.connect("destroy", lambda _: thumbnails.make("file", (), {}, show))
+    _ask(chooser, then)
+
+
+def _small_picture(path: str) -> GdkPixbuf.Pixbuf | None:
+    try:
+        return GdkPixbuf.Pixbuf.new_from_file_at_size(
+            path, _PREVIEW_SIDE, _PREVIEW_SIDE
+        ).apply_embedded_orientation()
+    except GLib.Error:  # the engine reads more kinds of file than GTK does
+        return None
 
 
 def ask_to_save(
@@ -42,6 +94,8 @@ def _chooser(parent: Gtk.Window, control: Control, action: Gtk.FileChooserAction
     )
     chooser.add_buttons("_Cancel", Gtk.ResponseType.CANCEL, verb, Gtk.ResponseType.ACCEPT)
     chooser.set_default_response(Gtk.ResponseType.ACCEPT)
+    folders = settings.load().folder, GLib.get_user_special_dir(GLib.UserDirectory.DIRECTORY_PICTURES)
+    chooser.set_current_folder(next((f for f in folders if f and os.path.isdir(f)), GLib.get_home_dir()))
     return chooser
 
 

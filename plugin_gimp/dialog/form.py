@@ -181,16 +181,16 @@ class Form:
             rows = ((None, AUTOMATIC.label),) * (option.default is None) + option.choices
             return self.labelled(option, self.menu(option, lambda: rows, get, put))
         if option.kind is bool:
-            return dressed(self._tick(option, get, put), option)
+            return self.tick(option, get, put)
         if option.default is None:
             return self.labelled(option, dressed(self._number(option, get, put), option))
         return dressed(self._slider(option, get, put), option)
 
-    def _tick(self, option: Option, get: Get, put: Put) -> Gtk.Widget:
+    def tick(self, option: Control | Option, get: Get, put: Put) -> Gtk.Widget:
         tick = Gtk.CheckButton(label=option.label)
         self.bind(tick, lambda: tick.set_active(get()))
         tick.connect("toggled", lambda _: self.change(lambda: put(tick.get_active())))
-        return tick
+        return dressed(tick, option)
 
     def _slider(self, option: Option, get: Get, put: Put) -> Gtk.Widget:
         value = Gtk.Adjustment(lower=option.low, upper=option.high, step_increment=0.01, page_increment=0.1)

@@ -1,77 +1,129 @@
-"""Colour pins, picked with GIMP's own colour buttons, eyedropper and foreground colour."""
+"""Colour pins, with one colour wheel that leaves the preview in sight."""
 
 from __future__ import annotations
 
+import colorsys
 from dataclasses import replace
 
 from gi.repository import Gegl, Gimp, GimpUi, Gtk
 
 from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.common.options import MAX_PINS
-from colour_transfer.editor import wording
-from colour_transfer.editor.choices import Choices, Colour, Pin
+from colour_transfer.editor import steps, wording
+from colour_transfer.editor.choices import Choices, Colour
 
 from ..buffers import gegl_colour, srgb
 from .form import Form, button, column, dressed, row
-from .pictures import BeforeAfter
 
-_WHITE = (1.0, 1.0, 1.0)
-
-
-def pin_list(form: Form, preview: BeforeAfter) -> Gtk.Widget:
-    def added(keep: bool) -> Choices:
-        if len(form.choices.pins) == MAX_PINS:
-            raise ColourTransferError(f"There can be at most {MAX_PINS} pins.")
-        before, after = srgb(Gimp.context_get_foreground()), srgb(Gimp.context_get_background())
-        # White is merely GIMP's default background, and would wash the picture out.
-        pin = (before, before if keep or after == _WHITE else after)
-        return replace(form.choices, pins=(*form.choices.pins, pin))
-
-    return column(
-        form.repeated(lambda: len(form.choices.pins), lambda index: _pin_row(form, preview, index)),
-        row(
-            button(wording.ADD_PIN, lambda: form.change(lambda: added(keep=False))),
-            button(wording.KEEP_COLOUR, lambda: form.change(lambda: added(keep=True))),
-        ),
-    )
+_FOREGROUND = wording.Control("Foreground", "Use GIMP's foreground colour.")
+_WHEEL = wording.Control("Colour wheel", "The preview follows as you drag.")
+_CODE = wording.Control("Colour code", "Such as c86432.")
+_PINS_ALONE = wording.Control(wording.NO_PALETTE, "Use the pins without a palette.")
+_WHEEL_SIZE, _RING_WIDTH = 130, 14
+_FROM, _TO = 0, 1
 
 
-def _pin_row(form: Form, preview: BeforeAfter, index: int) -> Gtk.Widget:
-    def replaced(*pin: Pin) -> Choices:
-        return form.choices.with_pin_replaced(index, *pin)
+class Pins:
+    """The wheel sets whichever of the pins' colours was last clicked."""
 
-    def picked(end: int, new: Colour) -> Choices:
-        """A pin that keeps its colour goes on doing so until its second colour is picked."""
-        before, after = form.choices.pins[index]
-        return replaced((before, new) if end else (new, new if before == after else after))
-
-    def dropped(end: int, on_screen: Gegl.Color) -> Choices:
-        """A pin starts from a colour of the original, even where the preview shows it recoloured."""
-        original = None if end else preview.original_under_pointer()
-        return picked(end, original or srgb(on_screen))
-
-    def picker(end: int, control: wording.Control) -> Gtk.Widget:
-        swatch = GimpUi.ColorButton.new(
-            control.help, 48, 16, Gegl.Color.new("black"), GimpUi.ColorAreaType.FLAT
+    def __init__(self, form: Form) -> None:
+        self._form = form
+        self._editing = 0, _TO
+        hint = Gtk.Label(label=wording.PIN_HINT, xalign=0, sensitive=False, wrap=True)
+        add = button(wording.KEEP_COLOUR, lambda: self.add(srgb(Gimp.context_get_foreground())))
+        add.set_tooltip_text(f"{wording.KEEP_COLOUR.help} It starts as GIMP's foreground colour.")
+        self.widget = column(
+            form.repeated(lambda: len(form.choices.pins), self._row, spacing=2),
+            form.when(lambda: form.choices.pins, self._chooser()),
+            row(hint, add, grow=hint),
         )
-        swatch.set_color_config(Gimp.get_color_configuration())
-        form.bind(swatch, lambda: swatch.set_color(gegl_colour(form.choices.pins[index][end])))
-        swatch.connect("color-changed", lambda _: form.change(lambda: picked(end, srgb(swatch.get_color()))))
-        if not end:
-            swatch.connect_after("clicked", lambda _: _show_original_while_choosing(preview))
-        eyedropper = GimpUi.PickButton.new()
-        eyedropper.connect("color-picked", lambda _, colour: form.change(lambda: dropped(end, colour)))
-        return row(dressed(swatch, control), dressed(eyedropper, wording.EYEDROPPER))
 
-    verb = Gtk.Label()
-    form.bind(verb, lambda: verb.set_text("stays" if len(set(form.choices.pins[index])) == 1 else "becomes"))
-    remove = button(wording.REMOVE_PIN, lambda: form.change(replaced), "edit-delete")
-    return row(picker(0, wording.PIN_FROM), verb, picker(1, wording.PIN_TO), remove, grow=verb)
+    def add(self, colour: Colour) -> None:
+        """It keeps its colour until another is chosen."""
 
+        def added() -> Choices:
+            pins = self._form.choices.pins
+            if len(pins) == MAX_PINS:
+                raise ColourTransferError(f"There can be at most {MAX_PINS} pins.")
+            self._editing = len(pins), _TO
+            return replace(self._form.choices, pins=(*pins, (colour, colour)))
 
-def _show_original_while_choosing(preview: BeforeAfter) -> None:
-    """GIMP's colour dialog has an eyedropper of its own, which takes whatever is on the screen."""
-    for window in Gtk.Window.list_toplevels():
-        if window.get_role() == "gimp-color-button" and window.get_visible():
-            preview.show_original_only(True)
-            window.connect("unmap", lambda _: preview.show_original_only(False))
+        self._form.change(added)
+
+    def _place(self) -> tuple[int, int]:
+        return min(self._editing[0], len(self._form.choices.pins) - 1), self._editing[1]
+
+    def _colour(self) -> Colour:
+        (index, end), pins = self._place(), self._form.choices.pins
+        return pins[index][end] if pins else (0.0, 0.0, 0.0)
+
+    def _set(self, new: Colour) -> None:
+        def changed() -> Choices:
+            index, end = self._place()
+            before, after = self._form.choices.pins[index]
+            pin = (before, new) if end == _TO else (new, new if before == after else after)
+            return self._form.choices.with_pin_replaced(index, pin)
+
+        self._form.change(changed)
+
+    def _chooser(self) -> Gtk.Widget:
+        form, wheel, code = self._form, Gtk.HSV(), GimpUi.ColorHexEntry.new()
+        wheel.set_metrics(_WHEEL_SIZE, _RING_WIDTH)
+
+        def on_wheel() -> Colour:
+            red, green, blue = (round(part, 5) for part in colorsys.hsv_to_rgb(*wheel.get_color()))
+            return red, green, blue
+
+        def update() -> None:
+            if on_wheel() != self._colour():  # or a grey would lose the hue that the artist has set
+                wheel.set_color(*colorsys.rgb_to_hsv(*(min(1, max(0, part)) for part in self._colour())))
+            code.set_color(gegl_colour(self._colour()))
+
+        form.bind(wheel, update)
+        wheel.connect("changed", lambda _: self._set(on_wheel()))
+        code.connect("color-changed", lambda _: self._set(srgb(code.get_color())))
+        # From the screen, a pin's first colour could be one that the preview has already changed.
+        eyedropper = dressed(GimpUi.PickButton.new(), wording.EYEDROPPER)
+        eyedropper.connect("color-picked", lambda _, colour: self._set(srgb(colour)))
+        form.bind(eyedropper, lambda: eyedropper.set_sensitive(self._editing[1] == _TO))
+        foreground = button(_FOREGROUND, lambda: self._set(srgb(Gimp.context_get_foreground())))
+        alone = button(_PINS_ALONE, lambda: form.change(self._without_palettes))
+        tools = column(row(dressed(code, _CODE), eyedropper, grow=code), foreground, alone)
+        return row(dressed(wheel, _WHEEL), tools, grow=tools)
+
+    def _without_palettes(self) -> Choices:
+        choices = self._form.choices
+        return steps.with_palette_source(replace(choices, palettes=choices.palettes[:1]), 0, None)
+
+    def _row(self, index: int) -> Gtk.Widget:
+        form = self._form
+
+        def swatch(end: int, control: wording.Control) -> Gtk.Widget:
+            area = GimpUi.ColorArea.new(Gegl.Color.new("black"), GimpUi.ColorAreaType.FLAT, 0)
+            area.set_size_request(56, 16)
+            area.set_color_config(Gimp.get_color_configuration())
+            toggle = dressed(Gtk.ToggleButton(child=area), control)
+
+            def update() -> None:
+                area.set_color(gegl_colour(form.choices.pins[index][end]))
+                toggle.set_active(self._place() == (index, end))
+
+            def choose() -> Choices:
+                self._editing = index, end
+                form.show()
+                return form.choices
+
+            form.bind(toggle, update)
+            toggle.connect("clicked", lambda _: form.change(choose))
+            return toggle
+
+        verb = Gtk.Label()
+        form.bind(
+            verb, lambda: verb.set_text("stays" if len(set(form.choices.pins[index])) == 1 else "becomes")
+        )
+        remove = button(
+            wording.REMOVE_PIN,
+            lambda: form.change(lambda: form.choices.with_pin_replaced(index)),
+            "edit-delete",
+        )
+        return row(swatch(_FROM, wording.PIN_FROM), verb, swatch(_TO, wording.PIN_TO), remove, grow=verb)

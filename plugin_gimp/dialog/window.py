@@ -1,38 +1,36 @@
-"""The dialog's layout, and its side of the conversation with `Session`."""
+"""The dialog's side of the conversation with `Session`, and with an image that goes on changing."""
 
 from __future__ import annotations
 
-from typing import Callable
+from typing import Any, Callable
 
-from gi.repository import Gimp, GimpUi, GLib, Gtk, Pango
+from gi.repository import Gimp, GimpUi, GLib, Gtk
 
 from colour_transfer.common.errors import ColourTransferError
-from colour_transfer.editor import menus, wording
-from colour_transfer.editor.choices import FILE, Choices, Source
-from colour_transfer.editor.samples import is_translucent
-from colour_transfer.editor.session import Session, describe
+from colour_transfer.editor import menus, steps, wording
+from colour_transfer.editor.choices import Choices, Source
+from colour_transfer.editor.faults import describe
+from colour_transfer.editor.results import revival_note, revived
+from colour_transfer.editor.session import Session
 from colour_transfer.editor.transfer import Preview
 
 from ..host import GimpHost
-from ..obstacles import may_be_in_transform
-from ..output import will_hide
-from .controls import controls
-from .files import ask_to_open, ask_to_save
-from .form import Form, dressed, row
-from .palettes import PaletteStack
-from .pictures import BeforeAfter
+from ..results import Result, results_in
+from ..setup import help_label, offer_help
+from . import advice, frame, receiving
+from .applying import Applying
+from .controls import Controls
+from .form import Form
+from .messages import MessageBar, Remedy
+from .viewer import Viewer
 
-_RESET = 1
-_HIDDEN = (
-    "“{}” is hidden, or in the middle of a transform. Finish any transform first: Apply would cancel it."
-)
-_APPLY_AGAIN = " If it is only hidden, click Apply again."
+_LET_GO_MS = 400
 
 
-def run_dialog(host: GimpHost, choices: Choices) -> Choices | None:
+def run_dialog(host: GimpHost, opening: steps.Opening) -> Choices | None:
     """The choices that were applied, or None if the user cancelled."""
     GimpUi.init("colour-transfer")
-    dialog = Dialog(host, choices)
+    dialog = Dialog(host, opening)
     dialog.window.connect("destroy", Gtk.main_quit)
     Gtk.main()
     return dialog.applied
@@ -43,110 +41,73 @@ def _post(call: Callable[[], None]) -> None:
 
 
 class Dialog:
-    def __init__(self, host: GimpHost, choices: Choices) -> None:
+    def __init__(self, host: GimpHost, opening: steps.Opening) -> None:
         self.applied: Choices | None = None
-        self._host = host
-        self._stopped = ""  # why the last Apply stopped, while that would otherwise not be seen
-        self._verdict: tuple[str, str] | None = None
-        self._asked = False  # whether a hidden layer is meant
+        self._host, self._note = host, opening.note
+        self._verdict: Any = None
+        host.earlier = opening.updates if isinstance(opening.updates, Result) else None
         self.session = Session(host, _post, self)
-        self.form = Form(host.entries(), choices, self._changed, self.show_error)
-        self.spinner = Gtk.Spinner()
-        self.before_after = BeforeAfter(self.spinner)
-        self.message = Gtk.Label(xalign=0, wrap=True, wrap_mode=Pango.WrapMode.WORD_CHAR, max_width_chars=60)
-        self._warning = Gtk.Image(icon_name="dialog-warning", no_show_all=True)
+        self.form = Form(host.entries(), opening.choices, self._changed, self.show_error)
+        self.viewer, self.bar = Viewer(self.session.look_at, self._pin), MessageBar()
+        self.controls = Controls(self.form, self.session, self._retarget)
         self.progress = Gtk.ProgressBar(text=wording.APPLYING, show_text=True, no_show_all=True)
-        self._palettes = PaletteStack(self.form, lambda index: self._open(wording.PALETTE_FILE, index))
-        self.controls = controls(
+        for widget in (self.bar.widget, self.progress):
+            self.viewer.widget.pack_start(widget, False, False, 0)
+        window = self.window = frame.make_window(
             self.form,
-            self._palettes,
-            self.before_after,
-            lambda: self._open(wording.LOAD_LOOK, 0),
-            self._export,
+            self.viewer.widget,
+            self.controls.widget,
+            lambda: Applying.updates(host, self.form.choices),
         )
-        self.window = self._make_window()
+        self._applying = Applying(
+            host, self.session, window, self.follow_edits, self._show_applying, self.show_error
+        )
+        self.form.bind(window, self._entitle)
+        receiving.accept_in(window, self.controls.palettes.receive)
+        window.connect("response", self._respond)
+        window.connect("focus-in-event", lambda *_: self.follow_edits())
+        timer = GLib.timeout_add(_LET_GO_MS, self._let_go)
+        window.connect("destroy", lambda _: (GLib.source_remove(timer), self.session.close()))
+        window.show_all()
+        self.controls.palettes.gallery.view.grab_focus()
         self.show_note(wording.WORKING)
         self._preview()
 
     def show_preview(self, preview: Preview) -> None:
-        self.before_after.show(preview.before, preview.after)
-        self._palettes.show(preview)
-        problem = preview.problem or self._stopped
+        self.viewer.canvas.show(preview)
+        problem = preview.problem or self._applying.stopped
         if problem:
             self.show_error(problem)
-        else:
-            self.show_note(self._hiding_note(is_translucent(preview.before)))
+        elif not self.session.applying:
+            text, control, act = self._advice
+            remedy = Remedy(control, lambda: self._remedy(act)) if control and act else None
+            self.bar.show(" ".join(filter(None, (self._note, *preview.notes, text))), remedy)
 
     def show_busy(self, busy: bool) -> None:
-        self.spinner.set_property("active", busy)
-        if not busy:
-            self._let_go()
+        self.viewer.spinner.set_property("active", busy)
 
     def show_progress(self, fraction: float) -> None:
         self.progress.set_fraction(fraction)
         Gimp.progress_update(fraction)
 
     def show_applied(self) -> None:
-        self.applied = self.form.choices
-        self.window.destroy()
+        self.applied = self._applying.choices
+        self._close()
 
     def show_note(self, text: str) -> None:
-        self.message.set_text(text)
-        self._warning.hide()
+        self.bar.show(text)
 
     def show_error(self, text: str) -> None:
-        self.message.set_text(text)
-        self._warning.show()
-        if text == wording.CHANGED_MEANWHILE:
-            self._stopped = text
-        self._show_applying()
-
-    def _hiding_note(self, translucent: bool) -> str:
-        choices = self.form.choices
-        assert choices.target
-        try:
-            layer = self._host.documents.find(choices.target)
-        except ColourTransferError:  # which the next preview will say
-            return ""
-        if may_be_in_transform(layer):
-            return _HIDDEN.format(layer.get_name())
-        if not will_hide(layer, choices, translucent):
-            return ""
-        return (
-            f"Apply will hide “{layer.get_name()}”, which would show through the result. "
-            "If you delete the result, click the layer's eye to show it again."
+        label = help_label(text)
+        remedy = (
+            Remedy(wording.Control(label, label), lambda: offer_help(text, self.window, self._retry))
+            if label
+            else None
         )
-
-    def _make_window(self) -> Gtk.Dialog:
-        target = menus.name_of(self.form.entries, self.form.choices.target)
-        window = GimpUi.Dialog(title=f"{wording.TITLE}: {target}", role="colour-transfer")
-        responses = {
-            wording.RESET: _RESET,
-            wording.CANCEL: Gtk.ResponseType.CANCEL,
-            wording.APPLY: Gtk.ResponseType.OK,
-        }
-        for control, response in responses.items():
-            dressed(window.add_button(f"_{control.label}", response), control).set_focus_on_click(False)
-        window.set_default_response(Gtk.ResponseType.OK)
-        window.set_default_size(1040, 560)
-        GimpUi.window_set_transient(window)
-
-        left = self.before_after.widget
-        left.pack_start(row(self._warning, self.message, grow=self.message), False, False, 0)
-        left.pack_start(self.progress, False, False, 0)
-        self.controls.set_properties(margin_start=6, margin_end=6, width_request=400)
-        right = Gtk.ScrolledWindow(hscrollbar_policy=Gtk.PolicyType.NEVER, overlay_scrolling=False)
-        right.add(self.controls)
-        content = row(left, right, grow=left)
-        content.set_border_width(12)
-        window.get_content_area().pack_start(content, True, True, 0)
-
-        window.connect("response", self._respond)
-        window.connect("focus-in-event", lambda *_: self.follow_edits())
-        window.connect("focus-out-event", lambda *_: self._let_go())
-        window.connect("destroy", lambda _: self.session.close())
-        window.show_all()
-        return window
+        self.bar.show(text, remedy, warns=True)
+        if text == wording.CHANGED_MEANWHILE:
+            self._applying.stopped = text
+        self._show_applying()
 
     def follow_edits(self) -> None:
         """The user may have been painting, selecting or opening pictures in GIMP's own window.
@@ -155,93 +116,114 @@ class Dialog:
         """
         if self.session.applying:
             return
-        self._host.forget()
+        host, earlier = self._host, self._host.earlier
+        host.forget()
         self.session.check_for_edits()
-        entries = self._host.entries()
-        judged_anew = self._verdict != self._judge()
-        if judged_anew and self._asked:
-            self._asked, self._stopped = False, ""
-        if judged_anew or entries != self.form.entries:
+        self._renew_thumbnails()
+        host.earlier = self._result_of(self.form.choices.target, earlier and earlier.source)
+        entries, verdict = host.entries(), self._verdict
+        self._judge()
+        if verdict[:2] != self._verdict[:2]:
+            self._applying.ask_again()
+        if (verdict, entries, earlier) != (self._verdict, self.form.entries, host.earlier):
             self.form.entries = entries
             self.form.show()
             self._preview()
 
-    def _judge(self) -> tuple[str, str]:
-        """What the message depends on besides pixels: any obstacle, and any note about hiding."""
-        try:
-            self._host.check_target(self.form.choices)
-        except ColourTransferError as error:
-            return str(error), ""
-        return "", self._hiding_note(translucent=False)
+    def _result_of(self, target: Source | None, preferred: Source | None = None) -> Result | None:
+        found = [result for result in results_in(self._host.image) if result.choices.target == target]
+        return min(found, key=lambda result: result.source != preferred, default=None)
 
-    def _let_go(self) -> None:
-        """Snapshots show in GIMP's list of images, so they are kept no longer than they are needed."""
-        if not self.session.applying:
+    def _retarget(self, target: Source) -> Choices:
+        entries, earlier = self.form.entries, self._host.earlier
+        made = self._host.earlier = self._result_of(target)
+        self._note = revival_note(entries, made) if made else ""
+        if made:
+            return revived(entries, made)
+        choices = self.form.choices
+        for mask in (layer.mask for layer in (earlier.layers if earlier else ()) if layer.mask):
+            choices = choices.replacing(mask, None)
+        return steps.with_target(entries, choices, target)
+
+    def _judge(self) -> None:
+        """What the message and the picture depend on besides pixels."""
+        choices = self.form.choices
+        self._advice = advice.advice(self._host, choices)
+        try:
+            self._host.check_target(choices)
+            self._verdict = "", self._advice.text, choices.target and self._host.stack(choices.target)
+        except ColourTransferError as error:
+            self._verdict = str(error), "", None
+
+    def _let_go(self) -> bool:
+        """Snapshots show in GIMP's list of images, so they are not kept while the artist works elsewhere."""
+        busy = self.session.applying or self.session.thumbnails.busy or self.viewer.spinner.props.active
+        if not (busy or (self.window.has_toplevel_focus() and self._host.image.is_valid())):
             self._host.forget()
+        return True
+
+    def _renew_thumbnails(self) -> None:
+        self.session.thumbnails.forget()
+        self.controls.palettes.gallery.renew()
+        self.controls.palettes.styles.renew()
 
     def _changed(self) -> None:
-        self._stopped = ""
+        self._applying.stopped = ""
         self._preview()
 
     def _preview(self) -> None:
-        self._verdict = self._judge()
         self.session.preview(self.form.entries, self.form.choices)
+        self._judge()
 
-    def _apply(self) -> None:
-        self._stopped = ""
+    def _retry(self) -> None:
+        self._renew_thumbnails()
+        self._changed()
+
+    def _remedy(self, act: Callable[[], None]) -> None:
+        act()
         self.follow_edits()
-        choices = self.form.choices
-        assert choices.target
-        try:
-            self._host.hold(choices)
-            layer = self._host.documents.find(choices.target)
-            if may_be_in_transform(layer) and not self._asked:
-                self._asked, self._stopped = True, _HIDDEN.format(layer.get_name()) + _APPLY_AGAIN
-                raise ColourTransferError(self._stopped)
-        except ColourTransferError as error:
-            self._host.forget()
-            self.show_error(describe(error))
-            return
-        self.show_note("")
-        Gimp.progress_init(wording.APPLYING)
-        self.session.apply(self.form.choices)
+
+    def _pin(self, x: int, y: int) -> None:
+        if not self.session.applying:
+            self.session.pick(self.form.choices, x, y, self.controls.add_pin)
+
+    def _entitle(self) -> None:
+        if any(entry.source == self.form.choices.target for entry in self.form.entries):
+            self.window.set_title(
+                f"{wording.TITLE}: {menus.name_of(self.form.entries, self.form.choices.target)}"
+            )
 
     def _respond(self, window: Gtk.Dialog, response: int) -> None:
-        if response == _RESET:
-            self.form.change(lambda: menus.with_defaults(self.form.choices))
-        elif response == Gtk.ResponseType.OK:
-            if not self.form.finish_typing(window):
-                return
-            self._apply()
-        else:
-            was_applying = self.session.applying
+        if response == frame.HELP:
+            try:
+                frame.open_help(window)
+            except ColourTransferError as error:
+                self.show_error(describe(error))
+        elif response in (frame.APPLY, frame.NEW_RESULT, frame.PAINT):
+            if self.form.finish_typing(window):
+                self._applying.start(self.form.choices, response != frame.NEW_RESULT, response == frame.PAINT)
+        elif self.session.applying:
             self.session.cancel()
-            if not was_applying:
-                window.destroy()
-                return
-        self._show_applying()
+            self._show_applying()
+        else:
+            self._close()
+
+    def _close(self) -> None:
+        frame.remember_size(self.window)
+        self.window.destroy()
 
     def _show_applying(self) -> None:
-        applying = self.session.applying
+        applying, palettes = self.session.applying, self.controls.palettes
         ended = self.progress.get_visible() and not applying
         self.progress.set_properties(visible=applying, fraction=0)
-        if ended:
+        self.bar.widget.set_visible(not applying)
+        self.controls.widget.set_sensitive(not applying)
+        for response in (frame.APPLY, frame.NEW_RESULT, frame.PAINT):
+            self.window.set_response_sensitive(response, not applying)
+        if applying:
+            self.show_note("")
+            palettes.gallery.pause()
+            palettes.styles.pause()
+        elif ended:
             Gimp.progress_end()
             self.follow_edits()
-        self.controls.set_sensitive(not applying)
-        for response in (_RESET, Gtk.ResponseType.OK):
-            self.window.set_response_sensitive(response, not applying)
-
-    def _open(self, control: wording.Control, index: int) -> None:
-        def use(path: str) -> None:
-            self.form.change(lambda: self.form.choices.with_palette(index, source=Source(FILE, path)))
-
-        ask_to_open(self.window, control, use)
-
-    def _export(self, control: wording.Control) -> None:
-        def write(path: str, lut_size: int) -> None:
-            self.session.export(self.form.choices, path, lut_size)
-
-        first, *others = self.form.choices.palettes
-        name = "blend" if others else menus.name_of(self.form.entries, first.source)
-        ask_to_save(self.window, control, name, write, lut=control == wording.EXPORT_LUT)

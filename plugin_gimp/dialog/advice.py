@@ -1,0 +1,73 @@
+"""What is worth saying about the image as it is now, before Apply."""
+
+from __future__ import annotations
+
+from typing import Callable, NamedTuple
+
+from gi.repository import Gimp
+
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import VISIBLE, Choices
+
+from .. import placing
+from ..host import GimpHost
+from ..obstacles import may_be_in_transform
+
+NOT_RGB = "This image is {}, and only RGB can take new colours."
+HIDDEN = "“{}” is hidden, or in the middle of a transform. Finish any transform first: Apply would cancel it."
+_LEFT_HIDDEN = "“{}” was hidden for a result that has since been deleted."
+_WILL_HIDE = "Apply will hide “{}”, which would show through the result."
+_SHOW = wording.Control("Show it", "Make the layer visible again.")
+
+
+class Advice(NamedTuple):
+    text: str = ""
+    control: wording.Control | None = None  # of a button that calls `act`
+    act: Callable[[], None] | None = None
+
+
+def advice(host: GimpHost, choices: Choices) -> Advice:
+    image = host.image
+    try:
+        host.check_target(choices)
+        if not is_rgb(image):
+            return Advice(not_rgb(image), wording.CONVERT, lambda: convert(image))
+        layer = host.documents.find(choices.target) if choices.target and choices.target != VISIBLE else None
+        if layer and not host.earlier and placing.was_hidden_for_result(layer):
+            return Advice(_LEFT_HIDDEN.format(layer.get_name()), _SHOW, lambda: _show(layer))
+        hidden = in_transform(host, choices)
+        if hidden and not placing.was_hidden_for_result(hidden):
+            return Advice(HIDDEN.format(hidden.get_name()))
+        return Advice(_WILL_HIDE.format(layer.get_name()) if layer and host.will_hide(choices) else "")
+    except ColourTransferError:  # which the preview says
+        return Advice()
+
+
+def in_transform(host: GimpHost, choices: Choices) -> Gimp.Layer | None:
+    """The target or its result, if that may be in the middle of a transform."""
+    sources = (choices.target, host.earlier and host.earlier.source)
+    layers = (host.documents.find(source) for source in sources if source and source != VISIBLE)
+    return next(filter(may_be_in_transform, layers), None)
+
+
+def is_rgb(image: Gimp.Image) -> bool:
+    return not image.is_valid() or image.get_base_type() == Gimp.ImageBaseType.RGB
+
+
+def not_rgb(image: Gimp.Image) -> str:
+    return NOT_RGB.format("grey" if image.get_base_type() == Gimp.ImageBaseType.GRAY else "indexed")
+
+
+def convert(image: Gimp.Image) -> None:
+    if not is_rgb(image):
+        image.convert_rgb()
+        Gimp.displays_flush()
+
+
+def _show(layer: Gimp.Layer) -> None:
+    if layer.is_valid():
+        layer.get_image().undo_group_start()
+        placing.show_again(layer)
+        layer.get_image().undo_group_end()
+        Gimp.displays_flush()

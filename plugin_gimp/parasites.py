@@ -1,0 +1,26 @@
+"""Text that GIMP saves with an image or a layer, and copies when it duplicates one."""
+
+from __future__ import annotations
+
+from gi.repository import Gimp
+
+CHOICES = "colour-transfer-choices"  # on an image
+RESULT = "colour-transfer-result"  # on a result
+MARK = "colour-transfer-mark"  # on whatever those two refer to
+HID = "colour-transfer-hid"  # on a layer that was hidden for its result's sake
+PRIVATE = "colour-transfer-snapshot"  # on the plug-in's own copies, which no dialog may offer
+
+
+def has(holder: Gimp.Image | Gimp.Item, name: str) -> bool:
+    return name in (holder.get_parasite_list() or ())
+
+
+def read(holder: Gimp.Image | Gimp.Item, name: str) -> str:
+    parasite = holder.get_parasite(name) if has(holder, name) else None
+    return bytes(byte & 0xFF for byte in parasite.get_data()).decode("ascii", "replace") if parasite else ""
+
+
+def write(holder: Gimp.Image | Gimp.Item, name: str, text: str, undoable: bool = False) -> None:
+    """`text` is ASCII. On an item this makes an undo step even if not `undoable`, so be inside one."""
+    flags = Gimp.PARASITE_PERSISTENT | (Gimp.PARASITE_UNDOABLE if undoable else 0)
+    holder.attach_parasite(Gimp.Parasite.new(name, flags, list(text.encode("ascii"))))
