@@ -24,7 +24,7 @@ from .setup import ensure_engine
 from .sources import source_of
 
 NAME = "plug-in-colour-transfer"
-_READY_TO_PAINT = "Press P for the paintbrush, and paint: black shows the second palette, white the first."
+_READY_TO_PAINT = "Paint black for the second palette (brush: P)"  # short enough for the status bar
 
 
 class ColourTransfer(Gimp.PlugIn):

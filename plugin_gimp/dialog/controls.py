@@ -18,7 +18,7 @@ from .form import Form, button, column, row
 from .palettes import Palettes
 from .pins import Pins
 
-_WIDTH = 410
+_WIDTH = 420
 _FIRST = ("keep_skin", "keep_black_and_white", "keep_lightness")
 _MORE = sorted(
     (option for option in (*FIT_OPTIONS, REGRAIN) if not option.expert and option != gallery.MOOD),

@@ -107,3 +107,4 @@ def _ask(chooser: Gtk.Dialog, then: Callable[[str], None]) -> None:
 
     chooser.connect("response", respond)
     chooser.show()
+    chooser.resize(*chooser.get_transient_for().get_size())  # GTK's own size is too tall for a laptop

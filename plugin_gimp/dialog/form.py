@@ -146,7 +146,7 @@ class Form:
                 box.foreach(Gtk.Widget.destroy)
                 for index in range(count()):
                     box.pack_start(make(index), False, False, 0)
-                box.show_all()
+                box.foreach(Gtk.Widget.show_all)
 
         self.bind(box, update)
         return box

@@ -16,16 +16,16 @@ from .files import ask_to_open
 from .form import Form, button, column, dressed, row
 from .tiles import Tile, Tiles
 
-_TILE, _STYLE_TILE = (90, 58), (124, 54)
+_TILE, _STYLE_TILE = (93, 58), (132, 54)
 _LEAST_GALLERY_HEIGHT = 120
 
 
 class Palettes:
-    """The gallery sets the palette whose tab is down."""
+    """The gallery sets the palette whose button is on."""
 
     def __init__(self, form: Form, thumbnails: Thumbnails) -> None:
         self._form, self._thumbnails = form, thumbnails
-        self._slot = 0
+        self._slot, self._no_tab = 0, Gtk.RadioButton()
         self._recent = settings.load().recent_files
         self.gallery = Tiles(
             form,
@@ -127,7 +127,7 @@ class Palettes:
     def _tab(self, index: int) -> Gtk.Widget:
         form, title = self._form, wording.numbered(wording.PALETTE, index, self._count())
         label = Gtk.Label(ellipsize=Pango.EllipsizeMode.END, xalign=0)
-        tab = dressed(Gtk.CheckButton(child=label), title)
+        tab = dressed(Gtk.RadioButton(child=label, group=self._no_tab), title)
 
         def update() -> None:
             label.set_text(f"{title.label}: {menus.palette_name(form.entries, self._palette(index))}")
@@ -139,7 +139,7 @@ class Palettes:
             return form.choices
 
         form.bind(tab, update)
-        tab.connect("clicked", lambda _: form.change(choose))
+        tab.connect("toggled", lambda _: tab.get_active() and form.change(choose))
         tools = [
             (wording.SWAP, "object-flip-vertical", lambda: form.choices.swapped(index)),
             (

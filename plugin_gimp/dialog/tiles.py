@@ -15,6 +15,8 @@ from .form import Form
 from .pictures import tile
 
 _PICTURE, _LABEL, _TOOLTIP = range(3)
+# GIMP's themes mark the chosen one with a grey that is hard to see.
+_STYLE = b"iconview:selected { background: #2f6fb8; color: white; border-radius: 3px; }"
 _SETTLE_MS = 150  # a slider that is being dragged has the engine to itself
 
 
@@ -52,6 +54,9 @@ class Tiles:
         self._store = Gtk.ListStore(GdkPixbuf.Pixbuf, str, str)
         view = self.view = Gtk.IconView(model=self._store, pixbuf_column=_PICTURE, tooltip_column=_TOOLTIP)
         view.set_properties(margin=0, item_padding=3, row_spacing=0, column_spacing=0, item_width=size[0])
+        style = Gtk.CssProvider()
+        style.load_from_data(_STYLE)
+        view.get_style_context().add_provider(style, Gtk.STYLE_PROVIDER_PRIORITY_USER + 1)
         view.get_accessible().set_name(name)
         label = Gtk.CellRendererText(
             ellipsize=Pango.EllipsizeMode.MIDDLE, scale=0.85, xalign=0.5, xpad=0, ypad=1
@@ -113,7 +118,7 @@ class Tiles:
     def _ask(self) -> None:
         self._timer = 0
         span = self.view.get_visible_range() if self.view.get_mapped() and self.view.is_sensitive() else None
-        seen = self.tiles[span[0][0] : span[1][0] + 1] if span else ()
+        seen = self.tiles[span[0][0] : span[1][0] + 2] if span else ()
         wanted = {key: shows for key, _, shows in seen if self._drawn.get(key, (None,))[0] != shows}
         self._thumbnails.make(
             self._name, self._form.entries, wanted, lambda key, made: self._show(key, wanted[key], made)

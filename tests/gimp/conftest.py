@@ -27,6 +27,7 @@ def launched(tmp_path_factory):
 def gimp(launched):
     yield launched
     launched.close_images()
+    (launched.profile.folder / "engine/settings.json").unlink(missing_ok=True)
 
 
 @pytest.fixture

@@ -27,6 +27,7 @@ def go_on():
 
 Pipeline.submit = held
 """
+OPEN = "lambda window, memory, host, layer: window.Dialog(host, memory.opening(host, layer))"
 
 
 class Keyboard:
@@ -51,6 +52,17 @@ class Keyboard:
             steps += ["sleep", 0.1, "mousemove", *point]
         self._xdotool(*map(str, [*steps, "sleep", 0.1, "mouseup", 1]))
 
+    def scroll(self, place, notches):
+        self._xdotool(*map(str, ["mousemove", *place, "sleep", 0.1, "click", "--repeat", notches, 4]))
+
+    @contextlib.contextmanager
+    def holding(self, place):
+        self._xdotool(*map(str, ["mousemove", *place, "sleep", 0.1, "mousedown", 1]))
+        try:
+            yield
+        finally:
+            self._xdotool("mouseup", "1")
+
     def park(self):
         """A tool's dialog opens under the pointer, and must not cover the canvas."""
         self._xdotool("mousemove", "1150", "250")
@@ -71,17 +83,18 @@ class DialogDriver:
         self.gimp, image = gimp, layer.get_image()
         window = gimp.module("plugin_gimp.dialog.window")
         self.Gtk, self.host = window.Gtk, window.GimpHost(image)
-        self._is_a = gimp.module("builtins").isinstance
-        stored = gimp.module("plugin_gimp.memory").stored(image)
-        target = gimp.module("plugin_gimp.sources").source_of(layer, image)
-        self.dialog = window.Dialog(
-            self.host, window.menus.opening_choices(self.host.entries(), stored, target)
-        )
+        builtins = gimp.module("builtins")
+        self._is_a = builtins.isinstance
+        opener = builtins.eval(OPEN, builtins.dict())
+        self.dialog = opener(window, gimp.module("plugin_gimp.memory"), self.host, layer)
+        self.canvas, self.palettes = self.dialog.viewer.canvas, self.dialog.controls.palettes
 
     def widgets(self, root=None):
         """Labelled controls, each with its label; what is inside one is its own affair."""
         for child in (root or self.dialog.window).get_children():
-            if child.get_tooltip_text() and not self._is_a(child, self.Gtk.Label):
+            if self._is_a(child, self.Gtk.IconView):  # whose tiles have tooltips of their own
+                yield child.get_accessible().get_name(), child
+            elif child.get_tooltip_text() and not self._is_a(child, self.Gtk.Label):
                 yield child.get_accessible().get_name(), child
             elif self._is_a(child, self.Gtk.Container):
                 yield from self.widgets(child)
@@ -98,11 +111,33 @@ class DialogDriver:
     def choose(self, label, row):
         self[label].set_active(self.rows(label).index(row))
 
-    def title(self, text):
-        """The label of a section."""
-        boxes = self.dialog.controls.get_children()
-        titles = (box.get_label_widget() for box in boxes if self._is_a(box, self.Gtk.Expander))
-        return next(title for title in titles if title.get_text().startswith(text))
+    def offers(self, tiles="gallery"):
+        return [label for _, (label, _), _ in getattr(self.palettes, tiles).tiles]
+
+    def pick(self, label, tiles="gallery"):
+        path = self.Gtk.TreePath(self.offers(tiles).index(label))
+        getattr(self.palettes, tiles).view.select_path(path)
+
+    def picked(self, tiles="gallery"):
+        (path,) = getattr(self.palettes, tiles).view.get_selected_items()
+        return self.offers(tiles)[path.get_indices()[0]]
+
+    def shown(self):
+        """The labels of the controls on show."""
+        return [name for name, widget in self.widgets() if widget.is_visible()]
+
+    def window(self, kind):
+        """The one that the dialog has opened."""
+        kind = getattr(self.Gtk, kind)
+        return wait_until(lambda: [w for w in self.Gtk.Window.list_toplevels() if self._is_a(w, kind)])[0]
+
+    def answer(self, label):
+        """Returns the question."""
+        box = self.window("MessageDialog")
+        question = box.props.text
+        next(b for b in box.get_action_area().get_children() if b.get_label().lstrip("_") == label).clicked()
+        wait_until(lambda: not self.dialog.session.applying)
+        return question
 
     def type(self, label, text):
         entry = self[label]
@@ -111,18 +146,16 @@ class DialogDriver:
 
     def after(self):
         """The preview, once it is up to date."""
-        wait_until(lambda: not self.dialog.spinner.props.active)
-        after = self.dialog.before_after.pictures[1]
+        wait_until(lambda: not self.dialog.viewer.spinner.props.active)
+        after = self.canvas.preview.after
         return np.frombuffer(after.data, np.uint8).reshape(after.height, after.width, 4)[..., :3]
 
     def message(self):
-        return self.dialog.message.get_text()
+        return self.dialog.bar.label.get_text()
 
     def give_file(self, path):
         """Answers the file chooser that is open."""
-        (chooser,) = (
-            w for w in self.Gtk.Window.list_toplevels() if self._is_a(w, self.Gtk.FileChooserDialog)
-        )
+        chooser = self.window("FileChooserDialog")
         if path.exists():
             wait_until(lambda: chooser.get_filename() == str(path) or not chooser.set_filename(str(path)))
         else:
@@ -168,8 +201,8 @@ class DialogDriver:
         wait_until(lambda: self.dialog.applied)
         return self.host.output.result
 
-    def apply(self):
-        self["Apply"].clicked()
+    def apply(self, button="Apply"):
+        self[button].clicked()
         wait_until(lambda: not self.dialog.session.applying)
         assert self.dialog.applied, self.message()
         return self.host.output.result

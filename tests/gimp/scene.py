@@ -3,6 +3,7 @@
 import contextlib
 
 import numpy as np
+import psutil
 
 from tests.editors.machine import skip_if_missing
 
@@ -78,9 +79,10 @@ class Scene:
         """The procedure's result. Underscores in the keywords stand for hyphens."""
         procedure = self.Gimp.get_pdb().lookup_procedure(PROCEDURE)
         config = procedure.create_config()
-        arguments.update(run_mode=getattr(self.Gimp.RunMode, run_mode), image=drawable.get_image())
+        drawables = drawable if isinstance(drawable, list) else [drawable]
+        arguments.update(run_mode=getattr(self.Gimp.RunMode, run_mode), image=drawables[0].get_image())
         arguments.update(zip(("palette", "palette-2", "palette-3", "palette-4"), palettes, strict=False))
-        config.set_core_object_array("drawables", [drawable])
+        config.set_core_object_array("drawables", drawables)
         for name, value in arguments.items():
             config.set_property(name.replace("_", "-"), value)
         values = procedure.run(config)
@@ -90,6 +92,22 @@ class Scene:
 
     def file(self, name):
         return self.module("gi.repository.Gio").File.new_for_path(str(self.profile.folder / name))
+
+    def is_idle(self):
+        """Whether no run of the plug-in is left."""
+        script = str(self.profile.folder / "profile/plug-ins/colour-transfer/colour-transfer.py")
+        return not any(script in (p.info["cmdline"] or ()) for p in psutil.process_iter(["cmdline"]))
+
+    def load(self, name):
+        return self.Gimp.file_load(self.Gimp.RunMode.NONINTERACTIVE, self.file(name))
+
+    def save(self, image, name):
+        self.Gimp.file_save(self.Gimp.RunMode.NONINTERACTIVE, image, self.file(name), None)
+
+    def group(self, image, name):
+        group = self.Gimp.GroupLayer.new(image, name)
+        image.insert_layer(group, None, 0)
+        return group
 
     def close_images(self):
         for image in self.Gimp.get_images():

@@ -14,43 +14,73 @@ from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference
 from tests.waiting import wait_until
 
 from .driver import IMAGE_WINDOW
-from .scene import names
+from .scene import ProcedureError, names
 
 FIXTURE = Path(__file__).parents[1] / "fixtures/choices-1.xcf"
 
 
-def test_from_the_menu_to_undo_repeat_last_and_a_reopened_file(gimp, document, show, open_dialog):
-    image, keys = document.image, gimp.keys
-    gimp.mask(document.photo, GRADIENT)  # which leaves the mask being edited
-    expected = ct.blend(TARGET, [ct.fit(TARGET, WARM)], [GRADIENT])
+def test_from_the_menu_to_re_show_undo_repeat_last_and_a_reopened_file(gimp, document, show, open_dialog):
+    image, photo, keys = document.image, document.photo, gimp.keys
+    gimp.mask(photo, GRADIENT)  # which leaves the mask being edited
+    expected = ct.fit(TARGET, WARM, target_region=GRADIENT).apply(TARGET)
     display = show(image)
 
-    keys.press(IMAGE_WINDOW, "alt+r", "End", "Return")
-    keys.press("^Colour Transfer: photo$", "alt+a")
-    wait_until(lambda: image.get_parasite("colour-transfer-choices"))
-    assert np.array_equal(gimp.visible(image)[..., :3], expected)
+    def top():
+        return image.get_layers()[0]
 
-    keys.press(IMAGE_WINDOW, "ctrl+z")
+    def by_keys(*opening):
+        old = top().get_id()
+        keys.press(IMAGE_WINDOW, *opening)
+        if opening != ("ctrl+f",):
+            keys.press("^Colour Transfer: photo$", "alt+a")
+        wait_until(lambda: top().get_id() != old and len(gimp.Gimp.get_images()) == 1)
+        wait_until(lambda: image.get_parasite("colour-transfer-choices") and gimp.is_idle())
+        assert names(image.get_layers()) == ["photo → warm", "photo", "warm", "cool"]
+        return gimp.read(top())
+
+    assert np.array_equal(by_keys("alt+r", "End", "Return"), expected)
+    assert np.array_equal(by_keys("ctrl+shift+f"), expected)  # not graded twice
+    keys.press(IMAGE_WINDOW, "ctrl+z", "ctrl+z")
     wait_until(lambda: names(image.get_layers()) == ["photo", "warm", "cool"])
-    assert np.array_equal(gimp.read(document.photo.get_mask()), GRADIENT)
+    assert photo.get_visible() and np.array_equal(gimp.read(photo.get_mask()), GRADIENT)
 
-    keys.press(IMAGE_WINDOW, "ctrl+f")
-    wait_until(lambda: len(image.get_layers()) == 4)
-    assert np.array_equal(gimp.read(image.get_layers()[0]), expected)
+    assert np.array_equal(by_keys("ctrl+f"), expected)
+    gimp.write(photo, TARGET[::-1])
+    assert np.array_equal(
+        by_keys("ctrl+f"), ct.fit(TARGET[::-1], WARM, target_region=GRADIENT).apply(TARGET[::-1])
+    )
+    gimp.write(top(), TARGET)
+    with pytest.raises(ProcedureError, match="painted on"):
+        gimp.run(top(), run_mode="WITH_LAST_VALS")
+    image.remove_layer(top())
+    gimp.write(photo, TARGET)
 
     twin = image.duplicate().get_layer_by_name("photo")
     assert np.array_equal(gimp.read(gimp.run(twin, run_mode="WITH_LAST_VALS")), expected)
 
-    other = gimp.layer(gimp.image(), "other", TARGET[::-1])
-    gimp.mask(other, 255 - GRADIENT)
-    repeated = gimp.read(gimp.run(other, run_mode="WITH_LAST_VALS"))
-    assert np.array_equal(repeated, ct.blend(TARGET[::-1], [ct.fit(TARGET[::-1], WARM)], [255 - GRADIENT]))
+    other = gimp.image()
+    layers = [gimp.layer(other, name, pixels) for name, pixels in (("a", TARGET[::-1]), ("b", TARGET // 2))]
+    gimp.run(layers, run_mode="WITH_LAST_VALS")
+    assert names(other.get_layers()) == ["b → warm", "b", "a → warm", "a"]
+    assert np.array_equal(gimp.read(other.get_layers()[0]), ct.fit(TARGET // 2, WARM).apply(TARGET // 2))
 
-    gimp.Gimp.file_save(gimp.Gimp.RunMode.NONINTERACTIVE, image, gimp.file("saved.xcf"), None)
+    gimp.save(image, "saved.xcf")
     display.delete()
-    reopened = gimp.Gimp.file_load(gimp.Gimp.RunMode.NONINTERACTIVE, gimp.file("saved.xcf"))
+    reopened = gimp.load("saved.xcf")
     reopened.raise_item_to_top(reopened.get_layer_by_name("cool"))  # which would now be the default
-    assert difference(open_dialog(reopened.get_layer_by_name("photo")).after(), expected) <= 1
+    for each in (reopened, reopened.duplicate()):
+        assert open_dialog(each.get_layer_by_name("photo")).picked() == "warm"
+
+
+def test_several_selected_layers_open_the_dialog(gimp, document, show):
+    document.image.set_selected_layers([document.photo, document.warm])
+    show(document.image)
+
+    gimp.keys.press(IMAGE_WINDOW, "alt+r", "End", "Return")
+    gimp.keys.press("^Colour Transfer: photo$", "Escape")
+
+    wait_until(gimp.is_idle)
+    assert len(gimp.Gimp.get_images()) == 1
 
 
 @pytest.mark.parametrize(
@@ -68,9 +98,7 @@ def test_one_undo_takes_it_all_back(gimp, document, show, output, selection):
     gimp.run(document.photo, [document.warm, document.cool], output=output)
     assert difference(gimp.visible(image), before) > 20
     assert image.is_dirty()
-    # GIMP 3.0 adds two empty steps of its own when its menus learn that a mask is off.
-    steps = 3 if not selection and gimp.Gimp.version().startswith("3.0.") else 1
-    gimp.keys.press(IMAGE_WINDOW, *["ctrl+z"] * steps)
+    gimp.keys.press(IMAGE_WINDOW, "ctrl+z")
 
     wait_until(lambda: not image.is_dirty())
     assert np.array_equal(gimp.visible(image), before)
@@ -78,14 +106,21 @@ def test_one_undo_takes_it_all_back(gimp, document, show, output, selection):
 
 def test_choices_stored_by_the_first_release_come_back(gimp, open_dialog):
     shutil.copy(FIXTURE, gimp.profile.folder)
-    image = gimp.Gimp.file_load(gimp.Gimp.RunMode.NONINTERACTIVE, gimp.file(FIXTURE.name))
+    image = gimp.load(FIXTURE.name)
 
     dialog = open_dialog(image.get_layer_by_name("photo"))
 
-    shown = [dialog[label].get_active_text() for label in ("Palette 1", "Mask 1", "Palette 2", "Result")]
-    assert shown == ["cool", "Mask of photo", "warm", "Editable layers"]
+    assert [dialog[f"Palette {n}"].get_child().get_text() for n in (1, 2)] == [
+        "Palette 1: cool",
+        "Palette 2: warm",
+    ]
+    assert [dialog[label].get_active_text() for label in ("Mask 1", "Result")] == [
+        "Mask of photo",
+        "Editable layers",
+    ]
     assert dialog["Invert"].get_active()
     assert dialog["Strength"].get_value() == pytest.approx(0.8)
+    open_dialog(image.duplicate().get_layer_by_name("photo")).says("used last time")
 
 
 def test_every_option_has_a_control_and_every_control_a_tooltip(document, open_dialog):
@@ -101,13 +136,12 @@ def test_every_option_has_a_control_and_every_control_a_tooltip(document, open_d
 
 def test_the_widgets_drive_the_preview_and_apply(gimp, document, open_dialog):
     document.cool.set_name("<b>_cool & 100%s")
-    gimp.layer(document.image, "blank", np.full_like(TARGET, 255))
     dialog = open_dialog(document.photo)
     assert difference(dialog.after(), ct.fit(TARGET, WARM).apply(TARGET)) <= 1
 
     dialog["Add a palette"].clicked()
     dialog["Swap"].clicked()
-    assert dialog["Palette 1"].get_active_text() == "<b>_cool & 100%s"
+    assert dialog["Palette 1"].get_child().get_text() == "Palette 1: <b>_cool & 100%s"
     dialog["Mix"].set_value(0.2)
     assert difference(dialog.after(), ct.blend(TARGET, ct.fit_all(TARGET, [COOL, WARM]), [0.2])) <= 1
 
@@ -132,21 +166,39 @@ def test_the_widgets_drive_the_preview_and_apply(gimp, document, open_dialog):
     assert result.get_name() == "photo → <b>_cool & 100%s + warm"
 
 
+def test_styles_keeping_and_snapping_reach_the_result(gimp, document, open_dialog):
+    dialog = open_dialog(document.photo)
+    assert dialog.offers("styles") == ["Colours", "Mood", "Parts"]
+    dialog.pick("Parts", "styles")
+    assert difference(dialog.after(), ct.blend(TARGET, *ct.fit_parts(TARGET, WARM, mood=1))) <= 2
+    dialog.pick("Mood", "styles")
+    dialog["Mood"].set_value(0.6)
+    dialog["Keep skin"].set_value(1)
+    dialog["Keep black and white"].clicked()
+    rough = GRADIENT // 128 * 255
+    gimp.mask(document.photo, rough)
+    dialog.dialog.follow_edits()
+    dialog["Use the layer's mask to blend"].clicked()
+    dialog["Snap to edges"].clicked()
+
+    look = ct.fit(TARGET, WARM, mood=0.6, keep_skin=1, keep_black_and_white=True)
+    assert difference(gimp.read(dialog.apply()), ct.blend(TARGET, [look], [ct.snap(TARGET, rough)])) <= 1
+
+
 def test_pins_take_gimps_colours_and_work_alone(gimp, document, open_dialog):
     gimp.Gimp.context_set_foreground(gimp.Gegl.Color.new("#c86432"))
-    gimp.Gimp.context_set_background(gimp.Gegl.Color.new("#000000"))
     dialog = open_dialog(document.photo)
-    dialog.choose("Palette", "None (pins only)")
-    dialog["Change a colour"].clicked()
-    dialog["becomes"].set_color(gimp.Gegl.Color.new("#3264c8"))
-    assert difference(dialog.after(), ct.fit(TARGET, pins=[("#c86432", "#3264c8")]).apply(TARGET)) <= 1
-
-    dialog["Remove"].clicked()
     dialog["Keep a colour"].clicked()
-    gimp.keys.park()  # off the preview
+    assert difference(dialog.after(), ct.fit(TARGET, WARM, pins=[("#c86432",) * 2]).apply(TARGET)) <= 1
+
+    dialog["None (pins only)"].clicked()
+    dialog["Colour code"].set_color(gimp.Gegl.Color.new("#3264c8"))
+    expected = ct.fit(TARGET, pins=[("#c86432", "#3264c8")]).apply(TARGET)
+    wait_until(lambda: difference(dialog.after(), expected) <= 1)
+
+    dialog.pick("cool")
     dialog["Pick"].emit("color-picked", gimp.Gegl.Color.new("#e0ac69"))
-    dialog.choose("Palette", "cool")
-    assert difference(dialog.after(), ct.fit(TARGET, COOL, pins=[("#e0ac69",) * 2]).apply(TARGET)) <= 1
+    assert difference(dialog.after(), ct.fit(TARGET, COOL, pins=[("#c86432", "#e0ac69")]).apply(TARGET)) <= 1
 
 
 def test_swatches_are_saved_as_a_look_exported_and_loaded(gimp, document, open_dialog):
@@ -155,7 +207,7 @@ def test_swatches_are_saved_as_a_look_exported_and_loaded(gimp, document, open_d
         swatches.add_entry(colour, gimp.Gegl.Color.new(colour))
     look, lut = gimp.profile.folder / "moss.json", gimp.profile.folder / "moss.cube"
     dialog = open_dialog(document.photo)
-    dialog.choose("Palette", 'Swatches: a "b" é')
+    dialog.pick('a "b" é')
     moss = dialog.after()
     assert difference(moss, ct.fit(TARGET, colours).apply(TARGET)) <= 1
 
@@ -165,10 +217,10 @@ def test_swatches_are_saved_as_a_look_exported_and_loaded(gimp, document, open_d
         wait_until(lambda path=path: dialog.message() == f"Saved {path.name}.")
     assert "LUT_3D_SIZE 33" in lut.read_text()
 
-    dialog.choose("Palette", "warm")
-    dialog["Load look…"].clicked()
+    dialog.pick("warm")
+    dialog["Open a file…"].clicked()
     dialog.give_file(look)
-    assert dialog["Palette"].get_active_text() == "File: moss.json"
+    assert dialog.picked() == "moss"
     assert np.array_equal(dialog.after(), moss)
 
 

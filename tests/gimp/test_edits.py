@@ -210,9 +210,7 @@ def test_a_dialog_keeps_to_its_own_image_while_another_is_in_front(gimp, studio,
         paint(studio)
         wait_until(lambda: difference(gimp.read(other), TARGET[::-1]) > 0)
         second = open_dialog(other)
-        assert [row.split(" (")[0] for row in second.rows("Palette")[:5]] == [
-            *("other", "photo", "warm", "cool", "None")
-        ]
+        assert [row.split(" (")[0] for row in second.offers()[:4]] == ["photo", "warm", "cool", "Golden hour"]
 
     expected = ct.blend(TARGET, ct.fit_all(TARGET, [WARM, COOL]), [GRADIENT])
     assert difference(gimp.visible(studio.image)[..., :3], expected) <= 1
@@ -222,13 +220,13 @@ def test_a_dialog_keeps_to_its_own_image_while_another_is_in_front(gimp, studio,
 def test_a_palettes_image_may_be_saved_but_closing_it_is_named(gimp, studio):
     sky = gimp.layer(gimp.image(), "sky", COOL[::-1])
     studio.dialog.press("shift")
-    studio.dialog.choose("Palette 2", f"sky (Untitled-{sky.get_image().get_id()})")
+    studio.dialog.pick(f"sky (Untitled-{sky.get_image().get_id()})")
     preview = studio.dialog.after()
 
     sky.get_image().set_file(gimp.file("sky.xcf"))  # as saving does
     studio.keys("shift")
     studio.dialog.press("shift")
-    wait_until(lambda: studio.dialog["Palette 2"].get_active_text() == "sky (sky.xcf)")
+    wait_until(lambda: studio.dialog.picked() == "sky (sky.xcf)")
     assert np.array_equal(studio.dialog.after(), preview)
 
     sky.get_image().delete()

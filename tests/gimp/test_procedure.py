@@ -6,7 +6,7 @@ import pytest
 import colour_transfer as ct
 from tests.editors.photographs import COOL, GRADIENT, TARGET, WARM, difference, with_alpha
 
-from .scene import ProcedureError, names
+from .scene import PROCEDURE, ProcedureError, names
 
 
 def blended(target=TARGET, palettes=(WARM, COOL), masks=(GRADIENT,), **settings):
@@ -251,3 +251,29 @@ def test_refusals_name_the_cause_and_change_nothing(gimp, document):
 
     assert not image.is_dirty()
     assert names(image.get_layers()) == layers
+
+
+def test_mood_keeping_parts_snapping_and_a_shipped_look(gimp, document):
+    specs = gimp.Gimp.get_pdb().lookup_procedure(PROCEDURE).get_arguments()
+    assert [spec.name for spec in specs[34:38]] == ["mood", "keep-skin", "keep-black-and-white", "snap-mask"]
+    photo, warm, keeping = document.photo, [document.warm], {"keep_skin": 1.0, "keep_black_and_white": True}
+
+    def result(*arguments, **keywords):
+        return gimp.read(gimp.run(photo, *arguments, **keywords))
+
+    assert np.array_equal(
+        result(warm, mood=0.7, **keeping), ct.fit(TARGET, WARM, mood=0.7, **keeping).apply(TARGET)
+    )
+    assert (
+        difference(
+            result(warm, match="parts", mood=1.0), ct.blend(TARGET, *ct.fit_parts(TARGET, WARM, mood=1))
+        )
+        <= 1
+    )
+    assert np.array_equal(result(palette_file="noir"), ct.fit(None, "noir").apply(TARGET))
+    rough = GRADIENT // 128 * 255
+    gimp.mask(photo, rough)
+    assert (
+        difference(result(warm, snap_mask=True), blended(palettes=[WARM], masks=[ct.snap(TARGET, rough)]))
+        <= 1
+    )

@@ -1,7 +1,6 @@
 """What the dialog shows, offers and says is what Apply will do."""
 
 import numpy as np
-import pytest
 
 from tests.editors.photographs import TARGET, WARM, difference, with_alpha
 from tests.waiting import wait_until
@@ -9,67 +8,41 @@ from tests.waiting import wait_until
 from .driver import IMAGE_WINDOW
 
 
-def section(dialog, title):
-    return dialog.title(title).get_parent()
-
-
-def test_tab_passes_over_closed_sections(gimp, document, open_dialog):
+def test_tab_passes_over_the_closed_section_which_shows_what_is_set_in_it(document, open_dialog):
     dialog = open_dialog(document.photo)
     dialog.after()
-    sections = [section(dialog, title) for title in ("More options", "Colour pins", "Expert")]
+    more, window = dialog.dialog.controls.more, dialog.dialog.window
+    for _ in range(25):
+        window.child_focus(dialog.Gtk.DirectionType.TAB_FORWARD)
+        assert not (window.get_focus() and window.get_focus().is_ancestor(more))
 
-    for _ in range(9):
-        dialog.press("Tab")
-        focus = dialog.dialog.window.get_focus()
-        assert not any(focus.is_ancestor(closed) for closed in sections)
-
-
-def test_a_closed_section_shows_what_is_set_in_it(document, open_dialog):
-    dialog = open_dialog(document.photo)
-    titles = [dialog.title(title) for title in ("More options", "Colour pins", "Expert")]
     dialog.choose("Result", "Change this layer")
     dialog["Keep a colour"].clicked()
     dialog.type("Main colours", "40")
-    texts = [title.get_text() for title in titles]
-    assert texts == ["More options (Change this layer)", "Colour pins (1)", "Expert (Main colours)"]
+    assert (
+        more.get_label_widget().get_text() == "More options (Colour pins: 1, Change this layer, Main colours)"
+    )
+    dialog["Reset"].clicked()
+    assert more.get_label_widget().get_text() == "More options"
 
-    dialog.press("alt+r")
 
-    wait_until(lambda: [title.get_text() for title in titles] == ["More options", "Colour pins", "Expert"])
-
-
-@pytest.fixture
-def pinned(gimp, document, open_dialog):
-    """The dialog with one pin, on a picture whose right half is one blue that the palette changes."""
+def test_a_click_on_the_recoloured_side_pins_the_original_colour_and_the_preview_follows(
+    gimp, document, open_dialog
+):
     pixels = TARGET.copy()
     pixels[:, 128:] = (40, 90, 200)
     gimp.write(document.photo, pixels)
-    gimp.Gimp.context_set_default_colors()
     dialog = open_dialog(document.photo)
-    section(dialog, "Colour pins").set_expanded(True)
-    dialog["Keep a colour"].clicked()
     assert difference(dialog.after()[96, 200], pixels[96, 200]) > 20
     dialog.press("shift")
-    return dialog
 
+    gimp.keys.drag(dialog.place(dialog.canvas.widget, across=0.8))
 
-def test_a_pin_starts_from_the_original_colour_under_the_recoloured_side(gimp, pinned):
-    gimp.keys.drag(pinned.place(pinned["Pick"]))
-    gimp.keys.drag(pinned.place(pinned.dialog.before_after.picture, across=0.8))
-
-    wait_until(lambda: any(pinned.dialog.form.choices.pins[0][0]))
-    assert np.round(255 * np.array(pinned.dialog.form.choices.pins[0][0])).tolist() == [40, 90, 200]
-
-
-def test_the_preview_shows_the_original_to_the_colour_dialogs_eyedropper(gimp, pinned):
-    spot = pinned.place(pinned.dialog.before_after.picture, across=0.97, down=0.02)
-    recoloured = gimp.keys.colour_at(spot)
-
-    gimp.keys.drag(pinned.place(pinned["This colour"]))
-    wait_until(lambda: gimp.keys.colour_at(spot) == (40, 90, 200))
-
-    gimp.keys.press("^A colour in your picture", "Escape")
-    wait_until(lambda: gimp.keys.colour_at(spot) == recoloured != (40, 90, 200))
+    ((before, _),) = wait_until(lambda: dialog.dialog.form.choices.pins)
+    assert np.round(255 * np.array(before)).tolist() == [40, 90, 200]
+    wait_until(lambda: dialog.dialog.controls.widget.get_vadjustment().get_value() > 0)
+    with gimp.keys.holding(dialog.place(dialog["Colour wheel"], across=0.95)):  # red
+        wait_until(lambda: dialog.after()[96, 200].argmax() == 0 and dialog.after()[96, 200, 2] < 100)
 
 
 def test_an_xcf_as_a_palette_file_is_explained(gimp, document, open_dialog):
@@ -91,10 +64,10 @@ def test_what_cannot_be_a_palette_is_not_offered(gimp, document, open_dialog):
 
     dialog = open_dialog(document.photo)
 
-    rows = dialog.rows("Palette")
-    assert [row.split(" (")[0] for row in rows[:5]] == ["photo", "warm", "cool", "sky", "None"]
-    assert "Swatches: no colours yet" not in rows
-    dialog.choose("Palette", rows[3])
+    rows = dialog.offers()
+    assert [row.split(" (")[0] for row in rows[:4]] == ["warm", "cool", "sky", "Golden hour"]
+    assert "no colours yet" not in rows
+    dialog.pick(rows[2])
     dialog.says("Anchor the floating selection on “sky”")
 
 
@@ -113,3 +86,9 @@ def test_hiding_a_soft_edged_original_is_announced_and_undone(gimp, document, sh
     gimp.keys.press(IMAGE_WINDOW, "ctrl+z")
     wait_until(flats.get_visible)
     assert len(document.image.get_layers()) == 4
+
+    document.image.remove_layer(open_dialog(flats).apply())
+    dialog = open_dialog(flats)
+    dialog.says("was hidden for a result that has since been deleted")
+    dialog["Show it"].clicked()
+    assert flats.get_visible()
