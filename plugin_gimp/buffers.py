@@ -54,10 +54,11 @@ def gegl_colour(colour: Colour) -> Gegl.Color:
 
 
 def copy_pixels(origin: Gimp.Drawable, drawable: Gimp.Drawable, x: int, y: int) -> None:
-    """All of `origin`, to that place in `drawable`."""
-    width, height, buffer = origin.get_width(), origin.get_height(), drawable.get_buffer()
-    whole, place = Gegl.Rectangle.new(0, 0, width, height), Gegl.Rectangle.new(x, y, width, height)
-    origin.get_buffer().copy(whole, Gegl.AbyssPolicy.NONE, buffer, place)
+    """The numbers of one mask or channel, to that place in another. GEGL's own copy would convert them."""
+    reader, buffer, (encoding, _, _) = Reader(origin), drawable.get_buffer(), babl_format(drawable)
+    for strip in strips(reader.bounds):
+        area = Gegl.Rectangle.new(x, y + strip.y - reader.bounds.y, strip.width, strip.height)
+        buffer.set(area, encoding, reader.read(strip).data)
     buffer.flush()
 
 

@@ -49,7 +49,7 @@ def opening(host: GimpHost, layer: Gimp.Layer) -> steps.Opening:
     stored = earlier and marks.mapped(earlier, _finder(image, text, trusted=bool(image.get_file())))
     last = settings.load().last_palette(document_key(image))
     found = steps.opening(
-        entries, results, stored and stored.to_json(), subject_of(image, results, layer), last
+        entries, results, stored.to_json() if stored else None, subject_of(image, results, layer), last
     )
     if stored and not (found.updates or found.note) and not marks.notes_of(text):
         is_lost = any(source == marks.lost(source) for source in stored.coverages() if marks.is_item(source))

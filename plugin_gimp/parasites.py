@@ -21,6 +21,18 @@ def read(holder: Gimp.Image | Gimp.Item, name: str) -> str:
 
 
 def write(holder: Gimp.Image | Gimp.Item, name: str, text: str, undoable: bool = False) -> None:
-    """`text` is ASCII. On an item this makes an undo step even if not `undoable`, so be inside one."""
+    """`text` is ASCII. On an item, do this inside an undo step."""
     flags = Gimp.PARASITE_PERSISTENT | (Gimp.PARASITE_UNDOABLE if undoable else 0)
-    holder.attach_parasite(Gimp.Parasite.new(name, flags, list(text.encode("ascii"))))
+    attach(holder, Gimp.Parasite.new(name, flags, list(text.encode("ascii"))))
+
+
+def attach(holder: Gimp.Image | Gimp.Item, parasite: Gimp.Parasite) -> None:
+    if isinstance(holder, Gimp.Image) or parasite.has_flag(Gimp.PARASITE_UNDOABLE):
+        holder.attach_parasite(parasite)
+        return
+    image = holder.get_image()
+    image.undo_freeze()  # or Undo would warn that it cannot take this back
+    try:
+        holder.attach_parasite(parasite)
+    finally:
+        image.undo_thaw()

@@ -84,7 +84,7 @@ def take_identity(result: Gimp.Layer, old: Gimp.Layer) -> None:
     name, tattoo, expanded = old.get_name(), old.get_tattoo(), old.get_expanded()
     for key in old.get_parasite_list() or ():
         if key not in (parasites.RESULT, parasites.HID):
-            result.attach_parasite(old.get_parasite(key))
+            parasites.attach(result, old.get_parasite(key))
     _copy(old, result, *_TRIMMINGS)
     if old.is_group() and result.is_group():
         result.set_expanded(expanded)

@@ -21,7 +21,7 @@ from .host import GimpHost
 from .obstacles import check_rgb
 from .placing import was_hidden_for_result
 from .setup import ensure_engine
-from .sources import source_of
+from .sources import all_layers, source_of
 
 NAME = "plug-in-colour-transfer"
 _READY_TO_PAINT = "Paint black for the second palette (brush: P)"  # short enough for the status bar
@@ -109,7 +109,8 @@ def _layers_of(drawables: Sequence[Gimp.Drawable], image: Gimp.Image, only_one: 
         )
     if any(drawable.get_image() != image for drawable in drawables):
         raise ColourTransferError("The layer to recolour is not in the given image.")
-    return [Gimp.Layer.from_mask(each) if each.is_layer_mask() else each for each in drawables]
+    layers = [Gimp.Layer.from_mask(each) if each.is_layer_mask() else each for each in drawables]
+    return [layer for layer in all_layers(image) if layer in layers] if len(layers) > 1 else layers
 
 
 def _repeat(config: Gimp.ProcedureConfig, host: GimpHost, layers: Sequence[Gimp.Layer]) -> None:

@@ -29,7 +29,7 @@ def is_painted(snapshot: Snapshot, result: Result) -> bool:
     layers = [snapshot.find(layer.source) for layer in result.layers] if holder.is_group() else [holder]
     if holder.is_group() and (layers != holder.get_children()[::-1] or not all(map(_is_as_made, layers))):
         return True
-    if any(layer.get_filters() for layer in (holder, *layers)):
+    if any(layer and layer.get_filters() for layer in (holder, *layers)):
         return True
     return list(map(print_of, layers)) != list(result.prints)
 

@@ -139,7 +139,7 @@ class Palettes:
             return form.choices
 
         form.bind(tab, update)
-        tab.connect("toggled", lambda _: tab.get_active() and form.change(choose))
+        tab.connect("toggled", lambda _: form.change(choose) if tab.get_active() else None)
         tools = [
             (wording.SWAP, "object-flip-vertical", lambda: form.choices.swapped(index)),
             (

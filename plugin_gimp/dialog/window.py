@@ -67,7 +67,8 @@ class Dialog:
         window.connect("response", self._respond)
         window.connect("focus-in-event", lambda *_: self.follow_edits())
         timer = GLib.timeout_add(_LET_GO_MS, self._let_go)
-        window.connect("destroy", lambda _: (GLib.source_remove(timer), self.session.close()))
+        window.connect("destroy", lambda _: GLib.source_remove(timer))
+        window.connect("destroy", lambda _: self.session.close())
         window.show_all()
         self.controls.palettes.gallery.view.grab_focus()
         self.show_note(wording.WORKING)
@@ -120,7 +121,7 @@ class Dialog:
         host.forget()
         self.session.check_for_edits()
         self._renew_thumbnails()
-        host.earlier = self._result_of(self.form.choices.target, earlier and earlier.source)
+        host.earlier = self._result_of(self.form.choices.target, earlier.source if earlier else None)
         entries, verdict = host.entries(), self._verdict
         self._judge()
         if verdict[:2] != self._verdict[:2]:

@@ -44,7 +44,7 @@ def show(gimp):
 def open_dialog(gimp):
     gimp.module("gi.repository.GimpUi").init("tests")
     opened = []
-    yield lambda layer: opened.append(DialogDriver(gimp, layer)) or opened[-1]
+    yield lambda layer, **more: opened.append(DialogDriver(gimp, layer, **more)) or opened[-1]
     for dialog in opened:
         dialog.close()
 

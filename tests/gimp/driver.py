@@ -27,7 +27,6 @@ def go_on():
 
 Pipeline.submit = held
 """
-OPEN = "lambda window, memory, host, layer: window.Dialog(host, memory.opening(host, layer))"
 
 
 class Keyboard:
@@ -79,27 +78,15 @@ class Keyboard:
 class DialogDriver:
     """The dialog as the procedure opens it, but in the tests' own Python inside GIMP."""
 
-    def __init__(self, gimp, layer):
-        self.gimp, image = gimp, layer.get_image()
-        window = gimp.module("plugin_gimp.dialog.window")
-        self.Gtk, self.host = window.Gtk, window.GimpHost(image)
-        builtins = gimp.module("builtins")
-        self._is_a = builtins.isinstance
-        opener = builtins.eval(OPEN, builtins.dict())
-        self.dialog = opener(window, gimp.module("plugin_gimp.memory"), self.host, layer)
+    def __init__(self, gimp, layer, thumbnails=False):
+        """Thumbnails are most of a dialog's work, so it makes them only for tests that ask."""
+        self.gimp, self._inside = gimp, gimp.module("inside_dialog")
+        self.Gtk, self._is_a = self._inside.Gtk, gimp.module("builtins").isinstance
+        self.host, self.dialog = self._inside.opened(layer, thumbnails)
         self.canvas, self.palettes = self.dialog.viewer.canvas, self.dialog.controls.palettes
 
-    def widgets(self, root=None):
-        """Labelled controls, each with its label; what is inside one is its own affair."""
-        for child in (root or self.dialog.window).get_children():
-            if self._is_a(child, self.Gtk.IconView):  # whose tiles have tooltips of their own
-                yield child.get_accessible().get_name(), child
-            elif child.get_tooltip_text() and not self._is_a(child, self.Gtk.Label):
-                yield child.get_accessible().get_name(), child
-            elif self._is_a(child, self.Gtk.Container):
-                yield from self.widgets(child)
-            elif child.get_can_focus():
-                yield None, child
+    def widgets(self):
+        return self._inside.widgets(self.dialog.window)
 
     def __getitem__(self, label):
         return next(widget for name, widget in self.widgets() if name == label)

@@ -74,7 +74,8 @@ class Profile:
     def gimp(self, display=None):
         """Yields GIMP's `importlib`, through which everything else in it is reached."""
         self.start_engine_if_gimp_cannot()
-        shutil.copy(Path(__file__).with_name("inside.py"), self.folder)
+        for name in ("inside.py", "inside_dialog.py"):
+            shutil.copy(Path(__file__).with_name(name), self.folder)
         shutil.copy(puppet.__file__, self.folder)
         program = ["gimp", "-n", "-s", "-c"] if display else ["gimp-console", "-i"]
         batch = ["--batch-interpreter=python-fu-eval", "-b", "exec(open('inside.py').read(), {})", "--quit"]

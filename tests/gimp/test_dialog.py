@@ -232,7 +232,7 @@ def test_an_interrupted_apply_leaves_the_image_and_its_history_alone(
     pixels = np.tile(TARGET, (24, 8, 1))
     layer = gimp.layer(document.image, "large", pixels)
     document.image.clean_all()
-    dialog = open_dialog(layer)
+    dialog = open_dialog(layer, thumbnails=mishap == "cancel")
     dialog.choose("Result", output)
     dialog.after()
 

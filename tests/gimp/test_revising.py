@@ -49,6 +49,7 @@ def test_update_follows_the_source_and_keeps_what_the_artist_gave_the_result(
     assert new.get_opacity() == 70 and np.array_equal(gimp.read(new.get_mask()), GRADIENT)
     assert difference(gimp.visible(image)[..., :3], preview) <= 2
     undo(gimp, lambda: image.get_layers()[0].get_id() == result.get_id())
+    assert "undo" not in gimp.profile.log.read_text()  # no warning that a part of it cannot be undone
     assert len(image.get_layers()) == 5 and open_dialog(result)["Strength"].get_value() == 1
 
 
@@ -169,7 +170,7 @@ def test_a_saved_result_outlives_its_palettes_and_finds_its_layers_in_a_duplicat
     for name, pixels in (("cool", COOL), ("warm", WARM)):
         gimp.layer(gimp.image(), name, pixels)
     image = gimp.image()
-    layers = {name: gimp.layer(image, name, 0 * TARGET) for name in ("a", "b", "photo")}
+    layers = {name: gimp.layer(image, name, 0 * TARGET) for name in ("a", "b", "c", "photo")}
     gimp.write(layers["photo"], TARGET)
     gimp.mask(layers["photo"], GRADIENT)
     dialog = open_dialog(layers["photo"])
@@ -185,9 +186,9 @@ def test_a_saved_result_outlives_its_palettes_and_finds_its_layers_in_a_duplicat
     dialog.says("is no longer there")
     assert np.array_equal(gimp.read(dialog.apply("Update")), expected)
 
-    image.insert_layer(image.get_layer_by_name("photo").copy(), None, 3)
+    image.insert_layer(image.get_layer_by_name("photo").copy(), None, 2)
     twin = image.duplicate()
-    assert twin.get_layer_by_name("photo").get_tattoo() != image.get_layer_by_name("photo").get_tattoo()
+    assert twin.get_layer_by_tattoo(image.get_layer_by_name("photo").get_tattoo()).get_name() != "photo"
     gimp.write(twin.get_layer_by_name("photo copy"), 0 * TARGET)
     assert difference(gimp.read(open_dialog(twin.get_layers()[0]).apply("Update")), expected) <= 3
 

@@ -18,7 +18,7 @@ def test_the_first_view_is_short_has_no_warning_and_guesses_no_line_art(gimp, op
     photo = gimp.layer(image, "photo", TARGET)
     gimp.layer(image, "lines", with_alpha(0 * TARGET, 255 - LINES[..., 0]))
 
-    dialog = open_dialog(photo)
+    dialog = open_dialog(photo, thumbnails=True)
 
     dialog.after()
     assert (dialog.picked(), dialog.message(), dialog.dialog.bar.warning.get_visible()) == (
@@ -28,7 +28,6 @@ def test_the_first_view_is_short_has_no_warning_and_guesses_no_line_art(gimp, op
     )
     assert sorted(dialog.shown()) == sorted(
         [
-            "Preview",
             "In the picture",
             "Split",
             "Compare",
