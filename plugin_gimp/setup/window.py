@@ -99,6 +99,7 @@ class FlowWindow:
         self.button.set_visible(bool(view.button))
         self._close.set_visible(not view.is_busy)
         self.progress.set_visible(view.is_busy)
+        self.progress.set_show_text(view.fraction is not None)  # in the dark theme the bar alone is faint
         self.status.set_visible(bool(view.status))
         self._scroller.set_visible(bool(view.report))
         self._copy.set_visible(bool(view.report))

@@ -39,7 +39,7 @@ def set_up_from_zip(job: Job, afresh: bool = False) -> None:
         if not wheel.is_file():
             raise ColourTransferError("The plug-in is incomplete; install it again from its zip.")
         python = install_engine(uv, lambda _: wheel, extras_in(environment_folder()), uv.log, afresh=afresh)
-        job.step("Tuning the engine to this processor, which takes a minute or so")
+        job.step("Tuning it to this processor (a minute or so)")
         prepared = job.run([python, "-I", "-c", _PREPARE])
         if prepared.returncode:
             uv.log(prepared.stderr)
