@@ -13,7 +13,7 @@ from .choices import LAYER, Choices, Colour, Palette, Source
 from .fitter import Fitter
 from .grid import Grid
 from .host import Busy, Entry, Layered, Rect, Stacked
-from .menus import cut_out_of
+from .menus import cut_out_of, own_mask
 from .moment import Changed
 from .painter import Painter
 from .paths import for_display
@@ -72,7 +72,8 @@ class Transfer(Fitter):
         stack: Sequence[Stacked] = [Stacked(target, bounds, mask=cut_out_of(entries, choices))]
         if view.shows == PICTURE and isinstance(self.host, Layered):
             bounds, stack = task.on_editor(self.host.stack, target)
-            stack = _cut_out(stack, target, cut_out_of(entries, choices))
+            if not cut_out_of(entries, choices):  # then the target's own mask cuts no holes in the result
+                stack = _without(stack, own_mask(entries, target))
         whole = Grid(bounds, step_to_fit(bounds, self._side or PREVIEW_SIDE))
         close = view.detail.within(bounds) if view.detail and view.detail.step < whole.step else None
         painters = [Painter(self, task, choices, stack, whole, "whole")]
@@ -106,11 +107,8 @@ class Transfer(Fitter):
         return self.remembered(f"thumbnail {index}", self.engine.thumbnail, shown, THUMBNAIL_SIDE)
 
 
-def _cut_out(stack: Sequence[Stacked], target: Source, mask: Source | None) -> list[Stacked]:
-    """The target's own mask cuts no holes in the result unless it is a cut-out."""
+def _without(stack: Sequence[Stacked], mask: Source | None) -> list[Stacked]:
     return [
-        item._replace(
-            mask=mask if item.source == target else item.mask, children=_cut_out(item.children, target, mask)
-        )
+        item._replace(mask=None if item.mask == mask else item.mask, children=_without(item.children, mask))
         for item in stack
     ]
