@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import imagecodecs
 import numpy as np
 import psutil
 from PIL import Image
@@ -35,6 +36,19 @@ def command(folder: Path) -> Iterator[Row]:
     )
     yield Row("whole command, PNG to PNG", ours, "G'MIC transfer_rgb", theirs, memory)
     yield Row("`--help`", race(partial(run, folder, (*COMMAND, "--help")))[0])
+    yield _largest_jpeg(folder)
+
+
+def _largest_jpeg(folder: Path) -> Row:
+    pixels = np.tile(photograph("astronaut", (4000, 3000)), (4, 5, 1))
+    (folder / "large.jpg").write_bytes(imagecodecs.jpeg8_encode(pixels, 92))
+    megabytes = pixels.nbytes / 1e6
+    del pixels
+    seconds, peak = run_watched(
+        folder, (*COMMAND, "apply", "large.jpg", "--palette", "palette.png", "-o", "out.jpg")
+    )
+    note = f"peak {peak:.0f} MB, {peak / megabytes:.1f} times its pixels"
+    return Row("whole command, 240 MP JPEG to JPEG", seconds, note=note)
 
 
 def engine(folder: Path) -> Iterator[Row]:

@@ -101,7 +101,7 @@ def _is_masked_array(pixels: Any) -> bool:
 
 def _hidden(pixels: Any) -> np.ndarray | None:
     if _is_masked_array(pixels) and pixels.ndim == 3 and np.ma.is_masked(pixels):
-        return np.ma.getmaskarray(pixels).any(axis=2)
+        return np.asarray(np.ma.getmaskarray(pixels).any(axis=2))
     return None
 
 

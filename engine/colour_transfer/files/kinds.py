@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import BinaryIO, NamedTuple
 
 from ..common.errors import ColourTransferError
+from ..common.file_kinds import RAW_SUFFIXES
 from .text import peek_text
 
 
@@ -43,6 +44,7 @@ COLOUR_TABLE = Kind("swatches", "Adobe colour table", "act")
 ZIP = _other("zip archive", "unpack it, and use what is inside")
 GIMP = _other("GIMP document", "export it as PNG, TIFF or OpenRaster, or open it and use the plug-in")
 OTHER_LUT = _other("LUT of a kind that cannot be read", "convert it to .cube")
+TRANSPORT_HEADER = rb"G[\0-\x7f].[\x10-\x3f]"
 BRANDS = rb"....ftyp(....){0,10}"
 SIGNATURES = (
     (rb"\x89PNG\r\n\x1a\n", _picture("PNG")),
@@ -72,8 +74,6 @@ SIGNATURES = (
         VIDEO,
     ),
     (rb"\0{2,64}\x01[\xba\xb3\xb0\x09\x67\x27\x40\x46]|\0\0\0\x01[\x06\x47]|RIFF....CDXA", VIDEO),
-    # Transport streams, in packets of 188 bytes, or of 192 from camcorders. A recording may start mid-packet.
-    (rb"(?=.*\0).{0,191}?G((.{187}G){4}|(.{191}G){4}|(.{203}G){4})", VIDEO),
     (rb"ASEF\0", Kind("swatches", "Adobe swatch exchange file", "ase")),
     (rb"8BCB", Kind("swatches", "Adobe colour book", "acb")),
     (rb"....\xe0\xa5......[\x08\x10\x20]\0", Kind("swatches", "Aseprite file", "aseprite")),
@@ -95,6 +95,8 @@ SIGNATURES = (
     (rb"\x1f\x8b\x08|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a", _other("compressed file", "unpack it first")),
     (rb"version https://git-lfs", _other("Git LFS pointer", "fetch the file itself with git lfs pull")),
     (rb"PK\x03\x04", ZIP),
+    # Transport streams, in packets of 188 bytes, or of 192 from camcorders. A recording may start mid-packet.
+    *((rb"(?=.*\0).{0,203}?(%b.{%d}){4}" % (TRANSPORT_HEADER, size - 4), VIDEO) for size in (188, 192, 204)),
 )
 ZIP_MEMBERS = {
     "maindoc.xml": _picture("Krita document", "layered"),
@@ -131,7 +133,7 @@ def _recognise(stream: BinaryIO, suffix: str, name: str) -> Kind | None:
     if kind is TIFF:
         from .pictures.camera_raw import is_raw_tiff
 
-        return RAW if is_raw_tiff(stream) else TIFF
+        return RAW if is_raw_tiff(stream, suffix in RAW_SUFFIXES) else TIFF
     if kind is ZIP:
         return _zipped_kind(stream)
     if kind and kind.family == "other" and re.search(r"\.xcf\.?(gz|bz2|xz)$", name):

@@ -11,21 +11,27 @@ from ..core.pictures import full_scale
 from .lut_reading import Lut, Table
 
 _PROBED_POINTS = 9  # along each side of the table: so few that a JPEG's noise does not add up
-# How much longer the table's lines may be than the distances between their ends. In a small picture,
-# such as a sheet of swatches, chance comes closer.
+# In a small picture, such as a sheet of swatches, chance comes closer to a table.
 _MOST_WINDING, _MOST_WINDING_IF_SMALL, _SMALL_SIDE = 2.0, 1.15, 4
-_LEAST_SEAM = 0.1  # of white
+_LEAST_SEAM, _LEAST_SPAN = 0.1, 0.005  # of white
+_MOST_IN_ONE_STEP = 0.6
 _LEAST_SEAM_SHARE = 0.4  # of the jump that going back from the end of a line to its start would make
 
 
 def lut_in_picture(pixels: np.ndarray, profile: bytes | None = None) -> Lut | None:
     """A table changes evenly along all three axes, and its picture jumps wherever one starts again."""
     top = full_scale(pixels.dtype)
-    for table, rows in _layouts(pixels[..., :3]):
-        if _is_table(table, pixels[..., :3], rows, top) and (pixels[..., 3:] >= top).all():
-            values = np.divide(table, np.float32(top), dtype=np.float32)
-            return Lut((Table(values),), profile) if np.isfinite(values).all() else None
-    return None
+    windings = [
+        (_winding(table, pixels[..., :3], rows, top), table) for table, rows in _layouts(pixels[..., :3])
+    ]
+    if not windings:
+        return None
+    winding, table = min(windings, key=lambda found: found[0])
+    most = _MOST_WINDING if len(table) > _SMALL_SIDE else _MOST_WINDING_IF_SMALL
+    if winding > most or (pixels[..., 3:] < top).any():
+        return None
+    values = np.divide(table, np.float32(top), dtype=np.float32)
+    return Lut((Table(values),), profile) if np.isfinite(values).all() else None
 
 
 def _layouts(pixels: np.ndarray) -> Iterator[tuple[np.ndarray, int]]:
@@ -43,17 +49,23 @@ def _layouts(pixels: np.ndarray) -> Iterator[tuple[np.ndarray, int]]:
     yield (table[:, ::-1] if falls and height == side else table), side
 
 
-def _is_table(table: np.ndarray, picture: np.ndarray, rows: int, top: int) -> bool:
+def _winding(table: np.ndarray, picture: np.ndarray, rows: int, top: int) -> float:
+    """How long the table's lines are, against the distances between their ends; infinite for no table."""
     side = len(table)
     places = np.unique(np.linspace(0, side - 1, _PROBED_POINTS).round().astype(int))
     probe = np.nan_to_num(table[np.ix_(places, places, places)].astype(float) / top)
-    lengths = [_mean_distance(np.diff(probe, axis=axis)) * (len(places) - 1) for axis in range(3)]
+    steps = np.array(
+        [
+            np.linalg.norm(np.diff(np.moveaxis(probe, axis, 0), axis=0), axis=-1).mean(axis=(1, 2))
+            for axis in range(3)
+        ]
+    )
     spans = [_mean_distance(probe.take(-1, axis) - probe.take(0, axis)) for axis in range(3)]
-    if sum(lengths) > (_MOST_WINDING if side > _SMALL_SIDE else _MOST_WINDING_IF_SMALL) * sum(spans):
-        return False
+    if min(spans) < _LEAST_SPAN or steps.max(axis=1).sum() > _MOST_IN_ONE_STEP * steps.sum():
+        return np.inf  # blocks or stripes
     seams = _seam(picture.swapaxes(0, 1), side) / top + _seam(picture, rows) / top
     crossed = spans[2] * (picture.shape[1] > side) + spans[1] * (picture.shape[0] > rows)
-    return seams > max(_LEAST_SEAM, _LEAST_SEAM_SHARE * crossed)
+    return steps.sum() / sum(spans) if seams > max(_LEAST_SEAM, _LEAST_SEAM_SHARE * crossed) else np.inf
 
 
 def _seam(picture: np.ndarray, period: int) -> float:

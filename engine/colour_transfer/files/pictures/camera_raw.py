@@ -15,12 +15,12 @@ from tifffile import PHOTOMETRIC
 from ...common.errors import ColourTransferError
 from .exif import read_orientation
 from .formats import jpeg
-from .formats.tiff_samples import first_pages, with_samples
+from .formats.tiff_samples import first_pages, main_page, with_samples
 from .picture import Metadata, Stored, check_size
 
 Preview = tuple[int, Callable[[], Stored]]  # its number of pixels, and how to decode it
 
-DNG_VERSION_TAG = 50706
+MAKE_TAG, DNG_VERSION_TAG = 271, 50706
 CFA_TAGS = (33421, 33422)  # the colour filter array's size and pattern
 # Sony's, Samsung's and Epson's, Nikon's, Kodak's and Pentax's.
 MAKERS_COMPRESSIONS = (32767, 32769, 32770, 32772, 34713, 65000, 65535)
@@ -31,7 +31,8 @@ MAX_JPEGS = 4096  # the sensor's data may itself be hundreds of JPEG tiles
 JPEG_HEADER_BYTES = 2**18
 
 
-def is_raw_tiff(stream: BinaryIO) -> bool:
+def is_raw_tiff(stream: BinaryIO, named_raw: bool) -> bool:
+    """Its name counts only if a camera wrote it in a way that is not known here, or it cannot be read."""
     # A damaged TIFF raises errors of every class, and is reported when it is decoded.
     with suppress(Exception), tifffile.TiffFile(stream, name="picture") as tiff:
         first = tiff.pages.first
@@ -39,8 +40,9 @@ def is_raw_tiff(stream: BinaryIO) -> bool:
         developed = not first.is_reduced and first.photometric == PHOTOMETRIC.RGB and not first.subifds
         if not developed and any(tag in first.tags for tag in (DNG_VERSION_TAG, *MAKERS_TAGS)):
             return True
-        return any(map(_holds_sensor_data, first_pages(tiff)))
-    return False
+        from_camera = MAKE_TAG in first.tags and (named_raw or main_page(tiff).is_reduced)
+        return (from_camera and not developed) or any(map(_holds_sensor_data, first_pages(tiff)))
+    return named_raw
 
 
 def read_preview(stream: BinaryIO) -> Stored:
@@ -67,9 +69,7 @@ def read_preview(stream: BinaryIO) -> Stored:
 def _holds_sensor_data(page: Any) -> bool:
     return (
         page.photometric in (PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW)
-        or (
-            page.compression in MAKERS_COMPRESSIONS and 271 in page.parent.pages.first.tags
-        )  # it names a maker
+        or (page.compression in MAKERS_COMPRESSIONS and MAKE_TAG in page.parent.pages.first.tags)
         or (page.samplesperpixel == 1 and any(tag in page.tags for tag in CFA_TAGS))
     )
 

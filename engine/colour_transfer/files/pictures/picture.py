@@ -1,6 +1,7 @@
 """A picture with what its file said about it, and the limits that every format shares."""
 
 import logging
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ from ...common.errors import ColourTransferError
 from ...core.pictures import full_scale
 
 MAX_PIXELS = 500_000_000
+UNSUPPORTED = re.compile(r"unsupported|not supported|cannot handle|no decoding plugin", re.IGNORECASE)
 COLOUR_CHANNELS = {"grey": 1, "rgb": 3, "cmyk": 4}
 
 # The codecs report harmless quirks of files that they go on to read; real faults are raised.
@@ -89,6 +91,10 @@ def decoding(kind: str) -> Iterator[None]:
     except Exception as error:
         if type(error).__name__ == "DecompressionBombError":  # Pillow's, which is not yet imported here
             raise ColourTransferError(f"It is over the limit of {MAX_PIXELS // 10**6} megapixels.") from error
+        if isinstance(error, NotImplementedError) or UNSUPPORTED.search(str(error)):
+            raise ColourTransferError(
+                f"The {kind} is of a kind that cannot be decoded, or is damaged ({describe(error)})."
+            ) from error
         raise ColourTransferError(f"The {kind} is cut short or damaged ({describe(error)}).") from error
 
 

@@ -11,6 +11,7 @@ from ..pictures.picture import decoding
 from . import adobe, kpl, lists, pixel_art, procreate, style_sheets, tables, trees
 from .models import Rgb
 
+CODE_FENCE = re.compile(r"^```\w*", re.MULTILINE)  # copied along with a palette from a page or a chat
 # Each takes the file, and a list for clauses that follow the file's name in a note.
 BINARY_READERS: dict[str, Callable[[bytes, list[str]], list[Rgb]]] = {
     "ase": adobe.read_ase,
@@ -31,6 +32,7 @@ def binary_swatches(data: bytes, kind: Kind, notes: list[str]) -> list[Rgb]:
 
 
 def text_swatches(text: str, notes: list[str]) -> list[Rgb]:
+    text = CODE_FENCE.sub("", text)
     start = " ".join(text.lstrip()[:200].lower().split())
     if start.startswith("gimp palette"):
         return lists.parse_gpl(text)

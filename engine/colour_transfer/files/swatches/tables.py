@@ -21,7 +21,8 @@ CHANNEL_HEADINGS = {
     "lab": (r"l\*?", r"a\*?", r"b\*?"),
     "cmyk": ("c|cyan", "m|magenta", "y|yellow", "k|key|black"),
 }
-NUMBER = re.compile(r"[-+]?(?:\d{1,3}(?:[.,]\d*)?|[.,]\d+)(?:e-\d+)?\s*%?", re.IGNORECASE)
+TOTAL = re.compile(r"(grand |sub)?total:?|sum|average|mean", re.IGNORECASE)  # a spreadsheet's last row
+NUMBER = re.compile(r"[-+]?(?:\d{1,3}(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{1,2})?\s*%?", re.IGNORECASE)
 
 
 def parse_table(text: str, notes: list[str]) -> list[Rgb] | None:
@@ -34,7 +35,7 @@ def parse_table(text: str, notes: list[str]) -> list[Rgb] | None:
         for place, (_, cells) in enumerate(rows[:TITLE_LINES]):
             if any(map(HEX.fullmatch, cells)):
                 break
-            body = [row for row in rows[place + 1 :] if row[1] != cells]  # a heading may be repeated
+            body = [row for row in rows[place + 1 :] if row[1] != cells and not TOTAL.fullmatch(row[1][0])]
             if body and (colours := _under_heading(cells, body, text, notes)) is not None:
                 return colours
         numbers = [(number, [cell for cell in cells if NUMBER.fullmatch(cell)]) for number, cells in rows]
@@ -68,7 +69,7 @@ def _under_heading(heading: list[str], body: list[Row], text: str, notes: list[s
         return _from_words(cells_in([place]), text)
     for model, patterns in CHANNEL_HEADINGS.items():
         places = [column(rf"(?:{pattern})(\s*[(\[].*)?") for pattern in patterns]
-        if all(places) and any(NUMBER.fullmatch(cell) for cell in body[0][1]):
+        if all(places) and any(NUMBER.fullmatch(cell) for _, cells in body[:2] for cell in cells):
             return _from_channels(model, cells_in([found[0] for found in places]), notes)
     for place in filter(holds_colours, column(VAGUE_HEADING)):
         return _from_words(cells_in([place]), text)

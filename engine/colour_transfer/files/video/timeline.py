@@ -13,7 +13,7 @@ SLACK_SECONDS = 0.5
 # Streams that may start and stop anywhere, state no length, and have no index to seek by.
 OPEN_ENDED = ("mpeg", "mpegts", "mpegvideo", "h264", "hevc", "m4v")
 # A transport stream's clock may jump where recordings were joined.
-LONGEST_GAP_SECONDS, LONGEST_REORDERING_SECONDS = 10, 1
+LONGEST_GAP_SECONDS, LONGEST_OVERLAP_SECONDS = 10, 0.1
 MICROSECOND = Fraction(1, 1_000_000)
 
 
@@ -72,15 +72,16 @@ def packets_of(container: Any, *streams: Any) -> Any:
         yield from packets
         return
     offsets: dict[int, int] = {}
-    expected: dict[int, int] = {}
+    previous: dict[int, tuple[int, int]] = {}  # each stream's last time, and its step
     for packet in packets:
         index = packet.stream.index
         if packet.dts is not None and packet.stream.type in ("video", "audio"):
-            jump = packet.dts + offsets.get(index, 0) - expected.get(index, packet.dts)
-            if not -LONGEST_REORDERING_SECONDS < jump * packet.time_base < LONGEST_GAP_SECONDS:
+            last, step = previous.get(index, (packet.dts, 0))
+            jump = packet.dts + offsets.get(index, 0) - last - step
+            if not -LONGEST_OVERLAP_SECONDS < jump * packet.time_base < LONGEST_GAP_SECONDS:
                 offsets[index] = offsets.get(index, 0) - jump
             shift(packet, offsets.get(index, 0))
-            expected[index] = packet.dts + (packet.duration or 0)
+            previous[index] = packet.dts, packet.duration or packet.dts - last
         yield packet
 
 

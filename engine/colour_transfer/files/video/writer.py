@@ -174,7 +174,7 @@ class _Writer:
         across, down = self._context.width - self._size[0], self._context.height - self._size[1]
         if not (across or down):
             return rgb
-        pixels = np.pad(rgb.to_ndarray(), ((0, down), (0, across), (0, 0)), mode="edge")
+        pixels: Any = np.pad(rgb.to_ndarray(), ((0, down), (0, across), (0, 0)), mode="edge")
         padded = av.VideoFrame.from_ndarray(pixels, rgb.format.name)
         padded.pts, padded.duration, padded.time_base = rgb.pts, rgb.duration, rgb.time_base
         return padded

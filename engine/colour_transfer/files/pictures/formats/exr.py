@@ -37,11 +37,11 @@ def decode(stream: BinaryIO) -> Stored:
         raise ValueError("its pixels cannot be decoded")
     layers = [(part, layer, planes) for part in parts for layer, planes in _layers(part).items()]
     part, _, planes = min(layers, key=lambda found: _rank(*found[1:]))
-    chromaticities = _chromaticities(part.header)
-    samples = _colours(planes, chromaticities)
+    linear = _profile(part.header)
+    samples = _colours(planes, linear)
     if "A" in planes and len(planes) > 1:
         samples = straighten_alpha(np.dstack([samples, planes["A"].astype(samples.dtype)]))
-    profile = to_icc(Profile.from_chromaticities(*chromaticities, 1.0))
+    profile = to_icc(linear)
     used = 3 + ("A" in planes) if "RY" in planes else samples.shape[2]
     more_channels = sum(len(part.channels) for part in parts) > used
     samples = _in_display_window(samples, part.header)
@@ -85,11 +85,11 @@ def _rank(layer: str, planes: dict[str, np.ndarray]) -> tuple[bool, bool, int]:
     return not {"R", "G", "B"} <= set(planes), "Y" not in planes, next(places, len(FINISHED_LAYERS))
 
 
-def _colours(planes: dict[str, np.ndarray], chromaticities: Any) -> np.ndarray:
+def _colours(planes: dict[str, np.ndarray], linear: Profile) -> np.ndarray:
     if {"Y", "RY", "BY"} <= set(planes):  # luminance, and chroma at a lower resolution
         luminance = planes["Y"].astype(np.float32)
         red, blue = ((_enlarged(planes[name], luminance.shape) + 1) * luminance for name in ("RY", "BY"))
-        weights = (SRGB_TO_XYZ @ Profile.from_chromaticities(*chromaticities, 1.0).matrix)[1]
+        weights = (SRGB_TO_XYZ @ linear.matrix)[1]
         green = (luminance - weights[0] * red - weights[2] * blue) / weights[1]
         return np.dstack([red, green, blue]).astype(planes["Y"].dtype)
     if given := [planes[name] for name in "RGB" if name in planes]:
@@ -104,10 +104,11 @@ def _enlarged(plane: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
     return plane[np.ix_(rows, columns)].astype(np.float32)
 
 
-def _chromaticities(header: dict[str, Any]) -> Any:
+def _profile(header: dict[str, Any]) -> Profile:
+    red, green, blue, white = NAMED_SPACES.get(header.get("colorInteropID", ""), BT709)
     if (points := header.get("chromaticities")) is not None:
-        return tuple(zip(points[::2], points[1::2], strict=True))
-    return NAMED_SPACES.get(header.get("colorInteropID", ""), BT709)
+        red, green, blue, white = zip(points[::2], points[1::2], strict=True)
+    return Profile.from_chromaticities(red, green, blue, white, 1.0)
 
 
 def _extent(window: Any) -> tuple[int, int]:

@@ -1,20 +1,24 @@
-"""JPEG."""
+"""JPEG: Pillow for the metadata, imagecodecs for the pixels, which Pillow would copy twice."""
 
+import io
 import re
 import struct
 from contextlib import suppress
 from dataclasses import replace
 from typing import BinaryIO
 
+import imagecodecs
+import numpy as np
 from PIL import ExifTags, JpegImagePlugin
 
-from ..picture import Picture, Stored
+from ..picture import Picture, Stored, check_size
 from ..stated_colours import named_profile
 from ..xmp import EXTENDED_XMP, FURTHER_PICTURES, GAIN_MAP, MOTION_VIDEO
 from . import pillow
 
 IPTC_RESOURCE = 0x0404
 FULL_CHROMA_FROM_QUALITY = 90
+END_OF_IMAGE, QUANTISATION_TABLE = b"\xff\xd9", 0xDB
 MP_ENTRIES = 0xB002  # CIPA DC-007's list of the file's pictures
 SEGMENTS = {b"/xmp/extension/": EXTENDED_XMP, b"jumdc2pa": "Content Credentials"}
 GAIN_MAP_SIGN = re.compile(rb"urn:(?:iso:std:iso:ts:21496|com:apple:photo:2020:aux:hdrgainmap)")
@@ -23,12 +27,17 @@ APPENDED_VIDEO = re.compile(rb"ftyp(?:mp4[12]|iso[m2-6]|qt  )")
 
 def decode(stream: BinaryIO) -> Stored:
     image = JpegImagePlugin.JpegImageFile(stream)
+    check_size(*image.size)
+    pixels_start = stream.tell()
+    stream.seek(0)
+    data = stream.read()
     comment = image.info.get("comment", b"").rstrip(b"\0").decode(errors="replace")
     stored = pillow.to_stored(
         image,
+        _samples(data, pixels_start) if image.mode != "CMYK" else None,
         iptc=image.info.get("photoshop", {}).get(IPTC_RESOURCE, b""),
         text={"Comment": comment} if comment else {},
-        left_out=_companions(image, stream),
+        left_out=_companions(image, data),
     )
     if stored.profile is None and stored.model == "rgb" and _marked_adobe_rgb(image):
         return replace(stored, profile=named_profile("adobe-rgb"))
@@ -36,30 +45,43 @@ def decode(stream: BinaryIO) -> Stored:
 
 
 def write(picture: Picture, stream: BinaryIO, quality: int) -> None:
-    metadata = picture.metadata
+    metadata, one_pixel = picture.metadata, io.BytesIO()
     pillow.save(
-        picture,
-        stream,
+        replace(picture, pixels=picture.pixels[:1, :1]),
+        one_pixel,
         "JPEG",
-        quality=quality,
-        subsampling="4:4:4" if quality >= FULL_CHROMA_FROM_QUALITY else "4:2:0",
         dpi=metadata.dpi or (0, 0),
         comment=metadata.text.get("Comment", "").encode(),
         extra=_iptc_segment(metadata.iptc) if metadata.iptc else b"",
     )
+    subsampling = "444" if quality >= FULL_CHROMA_FROM_QUALITY else "420"
+    encoded = imagecodecs.jpeg8_encode(np.ascontiguousarray(picture.pixels), quality, subsampling=subsampling)
+    described = one_pixel.getvalue()
+    stream.write(described[: _metadata_end(described)])
+    stream.write(memoryview(encoded)[_metadata_end(encoded) :])
 
 
-def _companions(image: JpegImagePlugin.JpegImageFile, stream: BinaryIO) -> tuple[str, ...]:
+def _samples(data: bytes, pixels_start: int) -> np.ndarray | None:
+    """None leaves it to Pillow, which refuses a file that is cut short and does not fill it with grey."""
+    return imagecodecs.jpeg8_decode(data) if data.find(END_OF_IMAGE, pixels_start) >= 0 else None
+
+
+def _metadata_end(jpeg: bytes | bytearray) -> int:
+    place = 2
+    while jpeg[place + 1] != QUANTISATION_TABLE:
+        place += 2 + int.from_bytes(jpeg[place + 2 : place + 4])
+    return place
+
+
+def _companions(image: JpegImagePlugin.JpegImageFile, data: bytes) -> tuple[str, ...]:
     """What phones and cameras put beside the picture, other than what its XMP lists."""
-    stream.seek(0)
-    data = stream.read()
     found = [
         name for marker, name in SEGMENTS.items() if any(marker in body[:40] for _, body in image.applist)
     ]
     if GAIN_MAP_SIGN.search(data):
         found.append(GAIN_MAP)
     else:
-        with suppress(SyntaxError, TypeError, KeyError, IndexError, struct.error):
+        with suppress(SyntaxError, TypeError, LookupError, AttributeError, struct.error):
             others = (image._getmp() or {}).get(MP_ENTRIES, [])[1:]
             if any("Thumbnail" not in entry["Attribute"]["MPType"] for entry in others):
                 found.append(FURTHER_PICTURES)

@@ -30,7 +30,7 @@ def decode(stream: BinaryIO) -> Stored:
     check_size(header.width, header.height)
     if b"jbrd" in boxes:  # a JPEG, packed without loss
         with suppress(imagecodecs.JpegxlError, ValueError):
-            return jpeg.decode(io.BytesIO(imagecodecs.jpegxl_decode_jpeg(data)))
+            return jpeg.decode(io.BytesIO(imagecodecs.jpegxl_decode_jpeg(data, numthreads=1)))
     if BLACK in header.extra_channels:
         raise ColourTransferError("It is a JPEG XL in CMYK, which cannot be read; save it as RGB.")
     samples = np.atleast_3d(imagecodecs.jpegxl_decode(data, 0))

@@ -25,6 +25,7 @@ MODELS = {
 }
 RESOLUTION, IPTC, ICC_PROFILE, TRANSPARENT_INDEX, ALPHA_IDENTIFIERS = 1005, 1028, 1039, 1047, 1053
 VERSION_INFO, EXIF, XMP = 1057, 1058, 1060
+RAW, PACKED = 0, 1
 MERGED_TRANSPARENCY = (b"Mtrn", b"Mt16", b"Mt32")
 DEEP_LAYERS = (b"Lr16", b"Lr32")
 _ROUNDING = 3 / 255
@@ -42,6 +43,7 @@ def decode(stream: BinaryIO) -> Stored:
         raise ColourTransferError(
             "It was saved without its merged picture; save it with Maximize Compatibility, or export a TIFF."
         )
+    _check_whole(document)
     planes = [_plane(data, width, height, depth) for data in document.image_data.get_data(document.header)]
     model, profile = MODELS[mode], resources.get(ICC_PROFILE) or None
     count = COLOUR_CHANNELS[model] + _has_transparency(document, resources)
@@ -71,6 +73,18 @@ def decode(stream: BinaryIO) -> Stored:
         dpi=(dots, dots) if dots else None,
     )
     return Stored(samples, model, profile, metadata, more_channels=len(planes) > count, notes=tuple(notes))
+
+
+def _check_whole(document: Any) -> None:
+    """psd-tools would fill what is missing with black."""
+    header, merged = document.header, document.image_data
+    rows = header.height * header.channels
+    needed = rows * -(-header.width * header.depth // 8) if merged.compression == RAW else 0
+    if merged.compression == PACKED:  # each row's length comes first
+        lengths = np.frombuffer(merged.data, ">u2" if header.version == 1 else ">u4", rows)
+        needed = lengths.nbytes + int(lengths.sum(dtype=np.int64))
+    if len(merged.data) < needed:
+        raise ValueError("it ends too soon")
 
 
 def _plane(data: bytes, width: int, height: int, depth: int) -> np.ndarray:

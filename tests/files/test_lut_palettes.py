@@ -1,0 +1,148 @@
+"""LUTs as palettes."""
+
+import io
+from contextlib import suppress
+
+import numpy as np
+import PyOpenColorIO as ocio
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import colour_transfer as ct
+from colour_transfer.core.fit.sampling import Sample
+from colour_transfer.core.look import Look
+from colour_transfer.core.recolour.blend import blend
+from colour_transfer.files.any_palette import decode_palette
+from colour_transfer.files.lut_reading import read_cube
+from colour_transfer.files.luts import encode_lut
+from tests.files.samples import photo, psnr, ramp, save
+
+PHOTO = photo("astronaut")
+ALL_COLOURS = np.random.default_rng(0).integers(0, 256, (64, 64, 3), np.uint8)
+
+
+def lattice(side):
+    return np.indices((side,) * 3)[::-1].transpose(1, 2, 3, 0) / (side - 1)
+
+
+def rows(values):
+    return "".join(f"{red:.6f} {green:.6f} {blue:.6f}\n" for red, green, blue in values.reshape(-1, 3))
+
+
+def warmer(colours):
+    return 0.05 + 0.9 * colours[..., [0, 1, 2]] ** np.array([1.0, 1.15, 1.3])
+
+
+def encoded(pixels, kind="PNG"):
+    return save(io.BytesIO(), pixels, format=kind, quality=95, subsampling=0).getvalue()
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "profile"),
+    [
+        ("cube", {}, None),
+        ("hald", {"smoothness": 0}, None),
+        ("cube", {"space": "lab"}, None),
+        ("cube", {}, "adobe-rgb"),
+        ("hald", {}, "prophoto"),
+    ],
+)
+def test_our_own_exports_come_back(kind, options, profile):
+    look, notes = ct.fit(PHOTO, photo("rocket"), **options), []
+    back = decode_palette(encode_lut(look, kind, profile=profile), "a", notes)
+    for pixels in (PHOTO, ALL_COLOURS):
+        assert psnr(blend(pixels, [back], profile=profile), blend(pixels, [look], profile=profile)) > 45
+    assert notes == []
+
+
+CUBES = {
+    "3D": 'TITLE "LUT_1D_SIZE # 2"\n# a comment\nLUT_3D_SIZE 3\n\n' + rows(warmer(lattice(3))),
+    "domain": "LUT_3D_SIZE 3\nDOMAIN_MIN 0.1 0 0\nDOMAIN_MAX 1 2 0.8\n" + rows(warmer(lattice(3))),
+    "1D": "LUT_1D_SIZE 5\n" + rows(warmer(np.linspace((0, 0, 0), (1, 1, 1), 5))),
+    "both": "LUT_1D_SIZE 2\nLUT_1D_INPUT_RANGE 0 2\nLUT_3D_SIZE 3\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n1 0.9 0.8\n"
+    + rows(warmer(lattice(3))),
+}
+
+
+@pytest.mark.parametrize("kind", CUBES)
+def test_a_cube_means_what_it_does_to_opencolorio(tmp_path, kind):
+    (path := tmp_path / "a.cube").write_text(CUBES[kind])
+    colours = np.float32(ALL_COLOURS.reshape(-1, 3) / 255)
+    expected, transform = colours.copy(), ocio.FileTransform(str(path), interpolation=ocio.INTERP_LINEAR)
+    ocio.Config.CreateRaw().getProcessor(transform).getDefaultCPUProcessor().applyRGB(expected)
+    for data in (CUBES[kind].encode(), CUBES[kind].replace(".", ",").replace("\n", "\r").encode("utf-16")):
+        np.testing.assert_allclose(read_cube(io.BytesIO(data)).at(colours), expected, atol=1e-4)
+
+
+def test_a_look_that_cannot_follow_says_by_how_much():
+    notes, table = [], np.round(lattice(17) * 2) / 2
+    look = decode_palette(f"LUT_3D_SIZE 17\n{rows(table)}".encode(), "steps.cube", notes)
+    wanted = read_cube(io.BytesIO(f"LUT_3D_SIZE 17\n{rows(table)}".encode())).at(
+        ALL_COLOURS.reshape(-1, 3) / 255
+    )
+    error = np.abs(blend(ALL_COLOURS, [look]).reshape(-1, 3) - 255 * wanted).mean()
+    assert float(notes[0].split(" by ")[1].split()[0]) == pytest.approx(error, rel=0.3)
+
+
+@pytest.mark.parametrize("layout", ["hald 3", "hald 8", "hald as JPEG", "tiles", "strip"])
+def test_a_lut_in_a_picture_is_used_as_one(layout):
+    side = {"hald 3": 9, "strip": 16}.get(layout, 64)
+    table = np.uint8(warmer(lattice(side)) * 255 + 0.5)
+    if layout.startswith("hald"):
+        pixels = table.reshape(round(side**1.5), -1, 3)
+    else:
+        pixels = np.vstack([np.hstack(row) for row in np.split(table, 8 if layout == "tiles" else 1)])
+    look = decode_palette(encoded(pixels, "JPEG" if "JPEG" in layout else "PNG"), "a")
+    assert psnr(blend(PHOTO, [look]), warmer(PHOTO / 255)) > (40 if "JPEG" in layout else 45)
+
+
+def test_the_identity_hald_changes_nothing():
+    assert decode_palette(encoded(np.uint8(lattice(9) * 255 + 0.5).reshape(27, 27, 3)), "a").warps == ()
+
+
+@pytest.mark.parametrize("side", [8, 64, 512])
+def test_other_pictures_of_a_halds_size_are_pictures(side):
+    gradient = np.dstack([ramp(side, side), ramp(side, side).T, ramp(side, side)[:, ::-1]])
+    blocks = np.kron(ALL_COLOURS[:8, :8], np.ones((side // 8, side // 8, 1), np.uint8))
+    photos = [photo(name, side, side) for name in ("astronaut", "coffee", "brick")]
+    for pixels in (
+        *photos,
+        gradient,
+        blocks,
+        gradient * 0,
+        np.tile(photo("coffee", side // 8, side // 8), (8, 8, 1)),
+    ):
+        assert isinstance(decode_palette(encoded(pixels), "hald.png"), Sample)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (CUBES["3D"][:-27], "cut short: it has 26 rows"),
+        (CUBES["3D"].replace("SIZE 3", "SIZE 999"), "from 2 to 256"),
+        (CUBES["1D"] + "1 nan 1\n", "line 7"),
+        (CUBES["domain"].replace("1 2 0.8", "0 0 0"), "domain"),
+        ("0 0 0\n1 1 1\n", "LUT_3D_SIZE"),
+    ],
+    ids=lambda value: "",
+)
+def test_a_bad_cube_is_refused(text, cause):
+    with pytest.raises(ct.ColourTransferError, match=f"a.cube.*{cause}"):
+        decode_palette(text.encode(), "a.cube")
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=200)
+@given(st.sampled_from(list(CUBES)), st.floats(0, 1), st.integers(0, 8), st.text("019-.,e #\nL_", max_size=4))
+def test_any_damage_to_a_cube_gives_a_lut_or_our_error(kind, where, removed, inserted):
+    place = int(where**2 * len(CUBES[kind]))
+    with suppress(ct.ColourTransferError):
+        lut = read_cube(
+            io.BytesIO((CUBES[kind][:place] + inserted + CUBES[kind][place + removed :]).encode())
+        )
+        assert np.isfinite(lut.at(lattice(3).reshape(-1, 3))).all()
+
+
+def test_the_look_is_named_after_its_file():
+    look = decode_palette(CUBES["1D"].encode(), "Warm.cube")
+    assert isinstance(look, Look) and look.name == "Warm"
