@@ -29,24 +29,26 @@ class Offer(NamedTuple):
 
 
 def offers(entries: Sequence[Entry], choices: Choices, recent_files: Sequence[str] = ()) -> list[Offer]:
-    """Open layers, likely ones first; then recent files, our looks and the editor's swatches."""
+    """Open layers that look like palettes, recent files, our looks, the other layers, and swatches."""
     layers = [e for e in entries if e.source.kind == LAYER and e.source not in (choices.target, VISIBLE)]
     in_use = [p.source.id for p in choices.palettes if p.source and p.source.kind == FILE]
-    files = [
-        Source(FILE, path)
-        for path in dict.fromkeys([*in_use, *recent_files])
-        if os.path.isfile(for_system(path))
-    ]
+    paths = [path for path in dict.fromkeys([*in_use, *recent_files]) if os.path.isfile(for_system(path))]
+
+    def of_layers(likely: bool, group: str) -> list[Offer]:
+        return [
+            Offer(e.source, f"{e.name} ({e.document_name})" if e.document_name else e.name, group)
+            for e in layers
+            if e.suggest == likely and RESULT_MARK not in e.name
+        ]
+
     return [
+        *of_layers(True, wording.OPEN_LAYERS),
         *(
-            Offer(
-                e.source, f"{e.name} ({e.document_name})" if e.document_name else e.name, wording.OPEN_LAYERS
-            )
-            for e in sorted(layers, key=lambda entry: not entry.suggest)
-            if RESULT_MARK not in e.name
+            Offer(Source(FILE, path), name_of(entries, Source(FILE, path)), wording.RECENT_FILES)
+            for path in paths
         ),
-        *(Offer(source, name_of(entries, source), wording.RECENT_FILES) for source in files),
         *(Offer(Source(LOOK, name), label, wording.OUR_LOOKS) for name, label in SHIPPED_LOOKS.items()),
+        *of_layers(False, wording.OTHER_LAYERS),
         *(Offer(e.source, e.name, wording.SWATCH_SETS) for e in entries if e.source.kind == SWATCHES),
     ]
 

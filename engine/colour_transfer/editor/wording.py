@@ -69,6 +69,7 @@ PALETTE_FILE = Control(
 )
 PASTE = Control("Paste", "Take the colours from the picture, the file or the colour codes on the clipboard.")
 OPEN_LAYERS, RECENT_FILES, OUR_LOOKS, SWATCH_SETS = "Open layers", "Recent files", "Looks", "Swatches"
+OTHER_LAYERS = "Other layers"
 COLOURS_STYLE = Control("Colours", "Takes the palette's colours, and keeps your picture's light.")
 MOOD_STYLE = Control("Mood", "Also takes its brightness, its contrast and how much it has of each colour.")
 PARTS_STYLE = Control("Parts", "Sky takes the sky's colours, and ground the ground's.")
