@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from contextlib import contextmanager
 from typing import Iterator
 
@@ -14,6 +15,8 @@ from colour_transfer.editor.host import Plan, Rect
 from . import marks, placing
 from .buffers import coverage_format, strips
 from .watch import Watch
+
+_IDLE_SECONDS = 0.25
 
 
 class Output:
@@ -95,8 +98,11 @@ class InPlace(Output):
 def _switch_mask_off(layer: Gimp.Layer) -> None:
     """Or it would hide all that the second palette coloured."""
     layer.set_apply_mask(False)
-    # GIMP 3.0 adds two empty steps when its menus learn of this, so they must learn within ours.
-    Gimp.displays_flush()
+    # GIMP 3.0 adds two empty steps when its menus learn of this, which they do when it is next idle.
+    # Given the time, they do so within our step.
+    if Gimp.version().startswith("3.0."):
+        Gimp.displays_flush()
+        time.sleep(_IDLE_SECONDS)
 
 
 @contextmanager

@@ -8,6 +8,7 @@ CHOICES = "colour-transfer-choices"  # on an image
 RESULT = "colour-transfer-result"  # on a result
 MARK = "colour-transfer-mark"  # on whatever those two refer to
 HID = "colour-transfer-hid"  # on a layer that was hidden for its result's sake
+RUN = "colour-transfer-run"  # on GIMP itself, until it quits
 PRIVATE = "colour-transfer-snapshot"  # on the plug-in's own copies, which no dialog may offer
 
 

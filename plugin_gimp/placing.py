@@ -23,14 +23,14 @@ def mask_drives(choices: Choices) -> bool:
 
 
 def keeps_mask(target: Gimp.Layer, choices: Choices) -> bool:
-    return bool(target.get_mask() and target.get_apply_mask()) and not mask_drives(choices)
+    return _is_masked(target) and choices.cut_out and not mask_drives(choices)
 
 
 def can_hold_result(target: Gimp.Layer, choices: Choices) -> bool:
     """A group with its result inside stays visible, and so its layers can still be painted."""
     if not target.is_group() or target.get_mode() == Gimp.LayerMode.PASS_THROUGH:
         return False
-    return not (has_filters(target) or mask_drives(choices))
+    return not has_filters(target) and (keeps_mask(target, choices) or not _is_masked(target))
 
 
 def shows_through(layer: Gimp.Layer, choices: Choices, translucent: bool) -> bool:
@@ -91,6 +91,10 @@ def take_identity(result: Gimp.Layer, old: Gimp.Layer) -> None:
     old.get_image().remove_layer(old)
     result.set_name(name)
     result.set_tattoo(tattoo)
+
+
+def _is_masked(layer: Gimp.Layer) -> bool:
+    return bool(layer.get_mask() and layer.get_apply_mask())
 
 
 def _copy(model: Gimp.Layer, layer: Gimp.Layer, *properties: str) -> None:

@@ -84,6 +84,7 @@ def run(
                 return procedure.new_return_values(Gimp.PDBStatusType.CANCEL, GLib.Error())
             memory.remember(config, host, choices)
             if host.plan and host.plan.paint:
+                Gimp.progress_end()  # or the message would open a window
                 Gimp.message(_READY_TO_PAINT)
         elif run_mode == Gimp.RunMode.WITH_LAST_VALS:
             _repeat(config, host, layers)

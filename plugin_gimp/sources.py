@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import os
+import uuid
 from functools import lru_cache
 from typing import Iterator, Sequence
 
@@ -36,7 +36,15 @@ def document_key(image: Gimp.Image) -> str:
 
 
 def passing_key(image: Gimp.Image) -> str:
-    return f"unsaved:{os.getppid()}:{image.get_id()}"
+    return f"unsaved:{_run_of_gimp()}:{image.get_id()}"
+
+
+@lru_cache(maxsize=None)
+def _run_of_gimp() -> str:
+    """A name for this launch. Its process id would not do: in a sandbox that is the same every time."""
+    if parasites.RUN not in (Gimp.get_parasite_list() or ()):
+        Gimp.attach_parasite(Gimp.Parasite.new(parasites.RUN, 0, list(uuid.uuid4().hex[:12].encode())))
+    return bytes(Gimp.get_parasite(parasites.RUN).get_data()).decode()
 
 
 def source_of(drawable: Gimp.Drawable, home: Gimp.Image) -> Source:

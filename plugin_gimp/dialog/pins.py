@@ -19,7 +19,7 @@ _FOREGROUND = wording.Control("Foreground", "Use GIMP's foreground colour.")
 _WHEEL = wording.Control("Colour wheel", "The preview follows as you drag.")
 _CODE = wording.Control("Colour code", "Such as c86432.")
 _PINS_ALONE = wording.Control(wording.NO_PALETTE, "Use the pins without a palette.")
-_WHEEL_SIZE, _RING_WIDTH = 130, 14
+_WHEEL_SIZE, _RING_WIDTH = 150, 20
 _FROM, _TO = 0, 1
 
 

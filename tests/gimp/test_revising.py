@@ -201,17 +201,15 @@ def test_a_saved_result_outlives_its_palettes_and_finds_its_layers_in_a_duplicat
 def test_the_first_stored_result_can_be_updated(gimp, open_dialog):
     shutil.copy(FIXTURE, gimp.profile.folder)
     image = gimp.load(FIXTURE.name)
-    before, dialog = gimp.visible(image), open_dialog(image.get_layers()[0])
+    old = image.get_layers()[0].get_children()[0]
+    pixels, dialog = gimp.read(old), open_dialog(old)
     assert [dialog[f"Palette {n}"].get_child().get_text() for n in (1, 2)] == [
         "Palette 1: warm",
         "Palette 2: cool",
     ]
     assert dialog["Strength"].get_value() == pytest.approx(0.8)
 
-    dialog.apply("Update")
+    new = dialog.apply("Update").get_children()[0]
 
-    assert (
-        difference(gimp.visible(image), before)
-        <= 1
-        < difference(gimp.read(image.get_layers()[1]), before[..., :3])
-    )
+    assert difference(gimp.read(new), pixels) <= 1  # by the stored look, as that palette's image has gone
+    assert np.array_equal(gimp.read(new.get_mask()), GRADIENT[::4, ::4]) and new.get_id() != old.get_id()
