@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import statistics
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from gi.repository import Gegl, Gimp, GLib
+from gi.repository import Gegl, Gimp, GimpUi, GLib
 
 from colour_transfer.common.options import STRENGTH
-from colour_transfer.editor.choices import Choices, Palette
+from colour_transfer.editor.choices import MASK, Choices, Palette, Source
 from colour_transfer.editor.session import Session
+from plugin_gimp import memory
+from plugin_gimp.buffers import babl_format
+from plugin_gimp.dialog.window import Dialog
 from plugin_gimp.host import GimpHost
 from plugin_gimp.procedure import NAME
 from plugin_gimp.sources import source_of
@@ -33,19 +38,22 @@ class Window:
             GLib.MainContext.default().iteration(True)
 
 
-def measure(layer: Gimp.Layer, palettes: Sequence[Gimp.Layer], rounds: int) -> list[tuple[str, float]]:
+def applying(
+    layer: Gimp.Layer, palettes: Sequence[Gimp.Layer], rounds: int, only_one: bool
+) -> list[tuple[str, float]]:
+    """With `only_one` palette, the layer need have no mask."""
     image = layer.get_image()
     host = GimpHost(image)
     window = Window()
     session = Session(host, GLib.idle_add, window)
     warm, cool = (Palette(source_of(palette, image)) for palette in palettes)
     one = Choices(source_of(layer, image), (warm,))
-    two = replace(one, palettes=(replace(warm, mask=source_of(layer.get_mask(), image)), cool))
+    two = replace(one, palettes=(replace(warm, mask=Source(MASK, str(layer.get_tattoo()))), cool))
 
     def gimp_read_write() -> float:
         start = time.perf_counter()
         source, shadow = layer.get_buffer(), layer.get_shadow_buffer()
-        area, encoding = source.get_extent(), "R'G'B'A u8"
+        area, encoding = source.get_extent(), babl_format(layer)[0]
         shadow.set(area, encoding, source.get(area, 1.0, encoding, Gegl.AbyssPolicy.NONE))
         shadow.flush()
         layer.merge_shadow(True)
@@ -63,17 +71,9 @@ def measure(layer: Gimp.Layer, palettes: Sequence[Gimp.Layer], rounds: int) -> l
         session.preview(host.entries(), choices)
         window.wait_for("show_preview")
         start = time.perf_counter()
-        host.forget()
+        host.hold(choices)
         session.apply(choices)
         window.wait_for("show_applied")
-        return time.perf_counter() - start
-
-    def preview_after_a_change_of_strength() -> float:
-        session.preview(entries := host.entries(), two)
-        window.wait_for("show_preview")
-        start = time.perf_counter()
-        session.preview(entries, two.with_option(STRENGTH, 0.5))
-        window.wait_for("show_preview")
         return time.perf_counter() - start
 
     def from_a_script() -> float:
@@ -90,16 +90,58 @@ def measure(layer: Gimp.Layer, palettes: Sequence[Gimp.Layer], rounds: int) -> l
 
     jobs: dict[str, Callable[[], float]] = {
         "read_write": gimp_read_write,
-        "read_mask": gimp_read_mask,
         "apply": lambda: from_the_dialog(one),
-        "apply_two_palettes": lambda: from_the_dialog(two),
-        "preview": preview_after_a_change_of_strength,
-        "whole_procedure": from_a_script,
     }
+    if not only_one:
+        jobs.update(read_mask=gimp_read_mask, two=lambda: from_the_dialog(two), script=from_a_script)
     times: dict[str, list[float]] = {name: [] for name in jobs}
     for _ in range(rounds):
         for name, job in jobs.items():
             times[name].append(job())
             if image.get_layers()[0] != layer:
                 image.remove_layer(image.get_layers()[0])
+    session.close()
+    host.forget()
     return [(name, min(seconds)) for name, seconds in times.items()]
+
+
+def previewing(layer: Gimp.Layer, rounds: int) -> list[tuple[str, float]]:
+    """In the real dialog, at the size that it first has."""
+    GimpUi.init("benchmark")
+    host = GimpHost(layer.get_image())
+    host.forget = lambda: None  # type: ignore[method-assign]  # as while the dialog has the focus
+    dialog, loop = Dialog(host, memory.opening(host, layer)), GLib.MainContext.default()
+    canvas, times = dialog.viewer.canvas, dict[str, list[float]]()
+
+    def settle() -> None:
+        while dialog.viewer.spinner.props.active or dialog.session.thumbnails.busy:
+            loop.iteration(True)
+
+    def rest() -> None:
+        until = time.monotonic() + 0.3
+        while time.monotonic() < until:
+            loop.iteration(False)
+            settle()
+
+    def timed(name: str, start: float) -> None:
+        times.setdefault(name, []).append(time.perf_counter() - start)
+
+    for name, zoom in (("slider", None), ("close slider", 1)):
+        rest()
+        canvas.zoom_to(zoom)
+        rest()
+        for number in range(rounds):
+            start = time.perf_counter()
+            dialog.form.change(partial(dialog.form.choices.with_option, STRENGTH, 0.5 + number / 100))
+            settle()
+            timed(name, start)
+    rest()
+    for _ in range(rounds):
+        start = time.perf_counter()
+        canvas.viewport.drag(130, 0)
+        canvas.refresh()
+        timed("pan", start)
+        settle()
+        timed("sharp", start)
+    dialog.window.destroy()
+    return [(name, statistics.median(seconds)) for name, seconds in times.items()]
