@@ -4,78 +4,29 @@ python -m benchmarks.quality DATA [PART ...]
 
 DATA/aligned/SCENE/ holds input.png, reference.png and reference_aligned.png (Hwang et al.'s scenes).
 DATA/photos/ holds unrelated photographs. DATA/authors-results/ holds the authors' own two outputs.
+DATA/styles/PAIR/ holds target.jpg and palette.jpg (Luan et al.'s pairs).
 """
 
 import argparse
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from PIL import Image
 
 import colour_transfer as ct
 from colour_transfer.core.colour.convert import convert
 from colour_transfer.core.warp import BASES, SPACES
 
-from . import peers
-from .scores import ciede2000, look_scores, psnr, reference_scores
-
-Transfer = Callable[[np.ndarray, np.ndarray], np.ndarray]
-Scores = Mapping[str, float]
-
-PEERS: dict[str, Transfer] = {
-    "color-matcher MKL": peers.colour_matcher,
-    "color-matcher hm-mkl-hm": partial(peers.colour_matcher, method="hm-mkl-hm"),
-    "G'MIC transfer_rgb": peers.gmic,
-}
-
-
-def ours(regrain: bool = False, **options: Any) -> Transfer:
-    return lambda target, palette: ct.fit(target, palette, **options).apply(target, regrain=regrain)
-
-
-def read(path: Path, longest: int = 1 << 16) -> np.ndarray:
-    with Image.open(path) as file:
-        picture = file.convert("RGB")
-    picture.thumbnail((longest, longest), Image.Resampling.LANCZOS)
-    return np.asarray(picture)
-
-
-def table(title: str, rows: Mapping[str, Mapping[str, str]]) -> str:
-    columns = list(next(iter(rows.values())))
-    lines = [
-        [title, *columns],
-        ["---"] * (len(columns) + 1),
-        *([name, *row.values()] for name, row in rows.items()),
-    ]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
-
-
-def figure(measure: str, value: float) -> str:
-    return f"{value:.3f}" if measure == "SSIM" else f"{value:.2f}"
-
-
-def summary(cases: Sequence[Scores], aside: Callable[[str, list[float]], float]) -> dict[str, str]:
-    """Each measure's mean, with another figure in brackets."""
-    values = {measure: [case[measure] for case in cases] for measure in cases[0]}
-    return {m: f"{figure(m, float(np.mean(v)))} ({figure(m, aside(m, v))})" for m, v in values.items()}
-
-
-def standard_error(_: str, values: list[float]) -> float:
-    return float(np.std(values, ddof=len(values) > 1) / np.sqrt(len(values)))
-
-
-def worst(measure: str, values: list[float]) -> float:
-    return min(values) if measure == "stability" else max(values)
+from .judging import PEERS, Scores, figure, judge, ours, read, standard_error, summary, table, worst
+from .scores import ciede2000, psnr, reference_scores
+from .styles import greys, jumps, mood, skin
 
 
 def scenes(data: Path) -> Iterator[str]:
     """The paper's tables of variants and of scenes."""
     methods = {"unchanged": lambda target, _: target, **PEERS}
     methods |= {"default, aligned": ours(match="aligned"), "default, scene": ours(match="scene")}
-    methods |= {"default, colours": ours()}
+    methods |= {"default, colours": ours(), "mood 1, colours": ours(mood=1)}
     for basis in BASES:
         for space in SPACES:
             methods[f"paper, aligned, {basis}, {space}"] = ours(
@@ -124,15 +75,8 @@ def looks(data: Path) -> Iterator[str]:
         f"{b}, {s}": ours(basis=b, space=s) for s in SPACES for b in BASES if (b, s) != ("tps", "rgb")
     }
 
-    def trimmed(picture: np.ndarray) -> np.ndarray:
-        return picture[len(picture) // 50 :, picture.shape[1] // 50 :]
-
-    def scores(transfer: Transfer, target: np.ndarray, palette: np.ndarray) -> Scores:
-        result, again = transfer(target, palette), transfer(trimmed(target), trimmed(palette))
-        return {**look_scores(target, palette, result), "stability": psnr(trimmed(result), again)}
-
     rows = {
-        name: summary([scores(transfer, *pair) for pair in pairs], worst)
+        name: summary([judge(transfer, *pair) for pair in pairs], worst)
         for name, transfer in methods.items()
     }
     yield table("mean (worst)", rows)
@@ -203,7 +147,7 @@ def authors(data: Path) -> Iterator[str]:
     yield table("the authors' output", rows)
 
 
-PARTS = {part.__name__: part for part in (looks, scenes, profiles, robustness, authors)}
+PARTS = {part.__name__: part for part in (looks, mood, greys, jumps, skin, scenes, profiles, robustness, authors)}
 
 
 def main() -> None:

@@ -4,6 +4,8 @@ import numpy as np
 from scipy.spatial import KDTree
 from skimage import color, metrics, transform
 
+from colour_transfer.core.fit.transport import spread_directions
+
 
 def psnr(result: np.ndarray, truth: np.ndarray) -> float:
     """Over the whole picture in RGB, peak 255. Equal pictures get 60 dB, not infinity."""
@@ -41,6 +43,42 @@ def look_scores(target: np.ndarray, palette: np.ndarray, result: np.ndarray) -> 
         "noise": _noise_gain((was**2).sum(axis=2), (now**2).sum(axis=2)),
         "clipped": max(_clipped(result) - max(_clipped(target), _clipped(palette)), 0),
     }
+
+
+def mood_scores(target: np.ndarray, palette: np.ndarray, result: np.ndarray) -> dict[str, float]:
+    """How like the palette the result is as a whole, and whether that cost it its smooth areas."""
+    result_lab = color.rgb2lab(result)
+    return {
+        "mood": sliced_distance(result_lab, color.rgb2lab(palette)),
+        "halo": _new_steps(color.rgb2lab(target), result_lab),
+    }
+
+
+def sliced_distance(*colours: np.ndarray) -> float:
+    """The sliced Wasserstein distance between two sets of ... x 3 colours, scaled so that a shift by d is d."""
+    shares, directions = np.linspace(0.005, 0.995, 100), spread_directions(64)
+    rows = [each.reshape(-1, 3) for each in colours]
+    first, second = (np.quantile(x[:: len(x) // 8000 | 1] @ directions.T, shares, axis=0) for x in rows)
+    return float(2 * np.abs(first - second).mean())
+
+
+def wander(ramp: np.ndarray) -> float:
+    """The length of the path in (a*, b*) that a recoloured 1 x N x 3 ramp of greys takes."""
+    return float(np.linalg.norm(np.diff(color.rgb2lab(ramp)[0, :, 1:], axis=0), axis=1).sum())
+
+
+def tint_change(before: np.ndarray, after: np.ndarray) -> float:
+    """The mean distance in (a*, b*)."""
+    return float(np.linalg.norm((color.rgb2lab(after) - color.rgb2lab(before))[..., 1:], axis=-1).mean())
+
+
+def _new_steps(*pictures: np.ndarray) -> float:
+    gap = max(max(pictures[0].shape) // 50, 1)
+    was, now = (
+        np.concatenate([np.linalg.norm(x[gap:] - x[:-gap], axis=2).ravel() for x in (lab, lab.swapaxes(0, 1))])
+        for lab in pictures
+    )
+    return float(100 * np.mean((now > 3 * was + 4)[was < 3]))
 
 
 def _colour_distance(*pictures: np.ndarray) -> float:

@@ -63,6 +63,24 @@ def sliders() -> None:
         save_row(option.replace("_", "-"), {"Target": target, "Palette": palette, **results})
 
 
+def mood() -> None:
+    results = {f"Mood {value}": transfer(coffee, rocket, mood=value) for value in (0, 0.5, 1)}
+    save_row("mood", {"Target": coffee, "Palette": rocket, **results})
+
+
+def keeping() -> None:
+    results = {f"Keep skin {value}": transfer(astronaut, rocket, mood=0.4, keep_skin=value) for value in (0, 0.5, 1)}
+    save_row("keep-skin", {"Target": astronaut, "Palette": rocket, **results})
+    page = Image.new("RGB", (600, 400), "#f8f6f0")
+    page.paste(Image.fromarray(cat).resize((420, 280)), (90, 30))
+    draw = ImageDraw.Draw(page)
+    draw.rectangle((90, 30, 510, 310), outline="#101010", width=6)
+    draw.text((300, 355), "Chelsea the cat", "#101010", ImageFont.load_default(44), "mm")
+    target = np.asarray(page)
+    free, kept = (transfer(target, rocket, mood=0.7, keep_black_and_white=value) for value in (False, True))
+    save_row("keep-black-and-white", {"Target": target, "Palette": rocket, "Mood 0.7": free, "Kept": kept})
+
+
 def choosing_colours() -> None:
     suit, kept = ("#dc6a3c", "#3c78c8"), [(colour, colour) for colour in ("#d2a88c", "#705830")]
     pinned = {
@@ -117,5 +135,5 @@ def expert() -> None:
 
 
 if __name__ == "__main__":
-    for make in (blends, sliders, choosing_colours, matching, regrain, expert):
+    for make in (blends, mood, sliders, keeping, choosing_colours, matching, regrain, expert):
         make()

@@ -20,13 +20,13 @@ _MODE_SHARE, _MODE_LIMITS = 0.2, (1, 5)
 _MODES_ACROSS = 3  # along the picture's longer side
 
 
-def temper(cloud: Cloud) -> Cloud:
+def temper(cloud: Cloud, amount: float = TEMPERING) -> Cloud:
     """Lessens the weight of common colours, as giving every cluster the same weight does in the paper.
 
     Unlike equal weights, this changes smoothly with the picture, wherever the clusters' borders fall.
     """
     density = local_weight(cloud.colours, cloud.weights, _DENSITY_REACH)
-    return Cloud.of(cloud.colours, cloud.weights * (density + _DENSITY_FLOOR) ** -TEMPERING)
+    return Cloud.of(cloud.colours, cloud.weights * (density + _DENSITY_FLOOR) ** -amount)
 
 
 def merge(cloud: Cloud, labels: np.ndarray) -> Cloud:

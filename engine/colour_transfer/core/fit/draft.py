@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...common.errors import ColourTransferError
+from ..colour.convert import from_space
 from ..colour.notation import Colour, format_colour, parse_colour
 from ..look import Look, sum_warps
 from ..parallel import in_parallel
@@ -15,6 +16,7 @@ from ..warp import Warp, Warps
 from .clustering import min_variance
 from .correspondences import aligned_pairs, fit_pairs
 from .faces import skin_colours, small_picture
+from .greys import drained
 from .mixtures import Mixtures, build_mixtures
 from .mood import fit_mood
 from .presets import Settings
@@ -75,15 +77,21 @@ class Draft:
     def _colour_end(self) -> Warp:
         assert self._mixtures is not None
         if "colours" not in self._ends:
-            self._ends["colours"] = Registration(self._mixtures, self.settings).solve()
+            warp = Registration(self._mixtures, self.settings).solve()
+            self._ends["colours"] = self._drained(warp) if self.settings.safeguards else warp
         return self._ends["colours"]
 
     def _mood_end(self, without_page: bool) -> Warp:
         assert self._mixtures is not None
         name = "mood without page" if without_page else "mood"
         if name not in self._ends:
-            self._ends[name] = fit_mood(self._mixtures, self.settings, without_page)
+            self._ends[name] = self._drained(fit_mood(self._mixtures, self.settings, without_page))
         return self._ends[name]
+
+    def _drained(self, warp: Warp) -> Warp:
+        assert self._mixtures is not None
+        centres = self._mixtures.palette  # tempered, so that a small spot of colour counts
+        return drained(warp, Cloud(from_space(centres.colours, warp.basis.space), centres.weights))
 
     def _read_palette(self, target: Sample, palette: Sample | Sequence[Colour], match: str) -> None:
         source = palette.checked("palette") if isinstance(palette, Sample) else _read_swatches(palette)

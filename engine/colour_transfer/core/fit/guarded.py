@@ -1,7 +1,7 @@
 """A least-squares fit of a warp to goals that keeps tones in order, noise low and colours in gamut.
 
-Coordinates are a lightness and two of colour, which are 0 for greys: luma and its complement in RGB, or
-Lab itself. Each penalty is set by a length in levels: the miss that is as bad as an error of 1 in a slope.
+Colours are in `problem.COORDINATES`. Each penalty is set by a length in levels: the miss that is as bad as
+an error of 1 in a slope.
 """
 
 from functools import lru_cache
@@ -11,19 +11,11 @@ import numpy as np
 
 from ..colour.convert import from_space, to_space
 from ..kernels.l2_cost import minimise
-from ..pictures import LUMA
 from ..warp import Basis, Warp
 from . import penalties
 from .clustering import min_variance
-from .problem import HALF_RANGE, Problem, bounds, padded, to_gamut
+from .problem import AXES, COORDINATES, HALF_RANGE, Problem, bounds, padded, to_gamut
 from .sampling import Cloud
-
-# The columns are the colours that the coordinates stand for.
-AXES = {
-    "rgb": np.column_stack([np.ones(3), np.linalg.qr(LUMA[:, None], mode="complete").Q[:, 1:]]),
-    "lab": np.eye(3),
-}
-COORDINATES = {space: np.linalg.inv(axes).T for space, axes in AXES.items()}
 
 _SLOPE_PLACES = 96  # colours at which the Jacobian is watched
 _RARITY = 0.6  # the power of a cluster's area by which it is guarded, since a small thing can be ugly too

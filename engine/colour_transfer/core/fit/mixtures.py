@@ -7,7 +7,7 @@ import numpy as np
 
 from ..colour.convert import to_space
 from ..parallel import in_parallel
-from . import clustering, shading
+from . import clustering, greys, shading
 from .presets import Settings
 from .sampling import Cloud, Sample, colour_cloud, shrunk_cloud
 
@@ -16,6 +16,7 @@ WATCHED_COLOURS = 320
 # stops at this share of the excess.
 _SAFE_SPREAD, _WIDTH_PER_EXCESS = 2.5, 0.8
 _SHADED_STIFFENING = 2  # added to the penalties' factor of 1 when the palette is all tints and shades
+_GREY_BY_AREA = 0.85  # a grey target has room for few hues, so the palette's common ones come first
 _SLOW_CLUSTERINGS = ("kmeans", "mean-shift")  # too slow to take a thread from the pool
 
 
@@ -29,6 +30,8 @@ class Mixtures(NamedTuple):
     palette_colours: Cloud  # likewise
     finest_width: float  # levels; any finer, and a dull target shrinks into one colour of a vivid palette
     shaded: float  # the share of the palette that is tints and shades of our own making
+    grey: float  # how grey the target is, beside the palette
+    stretch: float  # how far its colours must be stretched to fill the palette's
 
     @property
     def stiffening(self) -> float:
@@ -42,7 +45,10 @@ def build_mixtures(target: Sample, palette: Sample | np.ndarray, settings: Setti
     (whole_target, ours), (whole_palette, theirs) = in_parallel(
         partial(_read, target, "target", settings), partial(_read, palette, "palette", settings)
     )
+    grey, stretch = greys.shortage_of_colour(ours, theirs) if settings.safeguards else (0.0, 0.0)
     shaded = 0.0
+    if grey and picture is not None:
+        theirs = clustering.temper(whole_palette, clustering.TEMPERING * (1 - _GREY_BY_AREA * grey))
     if settings.safeguards or picture is None:  # the paper preset takes any picture as it is
         theirs, shaded = shading.with_shading(theirs, ours, picture is not None)
         picture = None if shaded else picture
@@ -56,7 +62,7 @@ def build_mixtures(target: Sample, palette: Sample | np.ndarray, settings: Setti
         [job() for job in jobs] if settings.clustering in _SLOW_CLUSTERINGS else in_parallel(*jobs)
     )
     finest_width = _WIDTH_PER_EXCESS * (theirs.spread() - _SAFE_SPREAD * ours.spread())
-    return Mixtures(centres[0], centres[1], watched, whole_target, whole_palette, finest_width, shaded)
+    return Mixtures(centres[0], centres[1], watched, whole_target, whole_palette, finest_width, shaded, grey, stretch)
 
 
 def _read(source: Sample | np.ndarray, role: str, settings: Settings) -> tuple[Cloud, Cloud]:

@@ -11,16 +11,16 @@ from ..kernels.grouping import gather_cells
 from ..warp import Warp
 from . import shading
 from .clustering import min_variance
-from .guarded import AXES, COORDINATES, Expected, GuardedFit
+from .guarded import Expected, GuardedFit
 from .keeping import ink_or_paper
 from .mixtures import WATCHED_COLOURS, Mixtures
 from .penalties import LEVEL
 from .presets import Settings
+from .problem import AXES, COORDINATES
 from .sampling import Cloud
 from .transport import Slices, spread_directions
 
 _CELLS_PER_SPREAD = 8  # a grid sums up the palette, since its cells move less than clusters after an edit
-_LEAST_WEIGHT = 1e-7  # a rank's mean is a difference of running sums, divided by this
 _PAGE_WEIGHT = 0.01
 _DIRECTIONS = 16  # in each of Lab and luma with colour, which tell different colours apart
 _ROUNDS, _ITERATIONS, _LAST_ITERATIONS = 5, 10, 24
@@ -129,7 +129,7 @@ def _clouds(mixtures: Mixtures, settings: Settings) -> tuple[Cloud, Cloud]:
         palette = shading.around_swatches(palette, target, mixtures.shaded)
     planes = np.ascontiguousarray(palette.colours.T, np.float32)
     _, cells, areas = gather_cells(planes, palette.weights, max(palette.spread() / _CELLS_PER_SPREAD, 4))
-    return Cloud.of(target.colours, target.weights + _LEAST_WEIGHT), Cloud.of(cells, areas)
+    return target, Cloud.of(cells, areas)
 
 
 def _expected(target: Cloud, palette: Cloud, space: str) -> Expected:

@@ -7,6 +7,15 @@ import numpy as np
 
 from ..colour.convert import from_space, to_space
 from ..colour.gamut import gamut_of
+from ..pictures import LUMA
+
+# A lightness, and two coordinates of colour that are 0 for greys: luma and its complement, or Lab itself.
+# The columns of AXES are the colours that they stand for.
+AXES = {
+    "rgb": np.column_stack([np.ones(3), np.linalg.qr(LUMA[:, None], mode="complete").Q[:, 1:]]),
+    "lab": np.eye(3),
+}
+COORDINATES = {space: np.linalg.inv(axes).T for space, axes in AXES.items()}
 
 HALF_RANGE = 255 / 2  # the kernel measures overshoot in these
 _INSET = 2.0  # levels inside the gamut at which overshoot begins

@@ -15,6 +15,7 @@ from .mixtures import Mixtures
 from .presets import Settings
 from .problem import HALF_RANGE, Problem, bounds, padded, to_gamut
 from .sampling import Cloud
+from .transport import Slices, spread_directions
 
 _STRAIN = 1e-3  # the Jacobian's departure from the identity, which amplifies noise
 _LIGHTNESS_STRAIN = {"rgb": 1e-2, "lab": 4e-2}  # Lab stretches colour more than lightness
@@ -25,6 +26,10 @@ _DISTORTION = 1e-2  # passing these limits:
 _STEP_LIMITS = (0.6, 1.8, 0.3, 60.0)
 _WHITE_TINT, _WHITE_FROM = 3e-6, 160  # changing the colour of whites, which begin at this level
 _TETHER = 0.03  # moving away from the step before, which is how a fit jumps to another minimum
+_ANCHOR = 0.4  # moving away from optimal transport before the last step, where colours must be stretched
+_TRANSPORT_ROUNDS, _TRANSPORT_DIRECTIONS = 5, 24
+# For a grey target, these multiply the strain in colour, the limits on a step, and the centres' repulsion.
+_GREY_STRAIN, _GREY_DISTORTION, _GREY_REPULSION = 17.0, 3.0, 0.7
 # Colours that the target lacks count for this much, so that a look also suits other pictures.
 _STRAIN_ELSEWHERE, _OVERSHOOT_ELSEWHERE = 0.05, 0.01
 _MOST_ITERATIONS = 400
@@ -45,7 +50,7 @@ class Registration:
         target, palette, watched = mixtures.target, mixtures.palette, mixtures.watched
         settings = settings.stiffened(mixtures.stiffening)
         self._target, self._palette, self._settings = target, palette, settings
-        basis = settings.basis
+        basis, self._grey = settings.basis, mixtures.grey
         self._space, self._axes = basis.space, _AXES[basis.space]
         self.widths = settings.widths(target.colours, mixtures.finest_width)
 
@@ -62,6 +67,8 @@ class Registration:
         self._directions, self._movement = self._modes(watched)
         rows = np.vstack([basis.features(colours), steps])
         self._design = padded(rows @ self._directions[:2])
+        self._stretch = mixtures.stretch
+        self._anchor = self._transported() if self._stretch else 0.0
 
     def solve(self) -> Warp:
         amounts = np.zeros(self._movement.shape)
@@ -73,6 +80,25 @@ class Registration:
             amounts = z.reshape(3, -1) * problem.scales
         return self.warp(amounts)
 
+    def _transported(self) -> np.ndarray:
+        """The amounts that follow optimal transport, which changes smoothly with the pictures.
+
+        A wide step can turn a dull target's hues either way at little cost, and a small edit decides which.
+        """
+        target, curvature = self._target, self._curvature(self.widths[-1])
+        slices = Slices(self._palette, spread_directions(_TRANSPORT_DIRECTIONS))
+        design = self._design[[0, 1, 1], : len(target.weights), : self._movement.shape[1]].astype(float)
+        ease = curvature / (self._penalty() + curvature * self._movement)
+        moves = np.zeros_like(target.colours)
+        for _ in range(_TRANSPORT_ROUNDS):
+            moves += slices.moves(slices.gaps(Cloud(target.colours + moves, target.weights)))
+            amounts = ease * (((moves @ self._axes).T * target.weights)[:, None] @ design)[:, 0]
+            moves = (design @ amounts[:, :, None])[:, :, 0].T @ self._axes.T
+        return amounts
+
+    def _penalty(self) -> np.ndarray:
+        return np.maximum(1 - self._curvature(self.widths[-1]) * self._movement, 1e-12)
+
     def warp(self, amounts: np.ndarray) -> Warp:
         """The warp that has these 3 x P amounts of each mode."""
         return Warp.of(
@@ -81,10 +107,13 @@ class Registration:
 
     def problem(self, width: float, amounts: np.ndarray) -> Problem:
         """The step that follows `amounts`, scaled so that the cost curves about equally along every z."""
-        penalty = np.maximum(1 - self._curvature(self.widths[-1]) * self._movement, 1e-12)
-        curvature = self._curvature(width) * self._movement
+        penalty, curvature = self._penalty(), self._curvature(width) * self._movement
         tether = curvature * (_TETHER if self._settings.safeguards and width != self.widths[0] else 0)
-        scales = (penalty + tether + curvature) ** -0.5
+        anchor = curvature * self._stretch * (0 if width == self.widths[-1] else _ANCHOR)
+        stiffness = penalty + tether + anchor
+        # The repulsion goes with the square of the target's weights, the attraction with their product.
+        balance, stricter = _GREY_REPULSION ** (self._grey / 2), _GREY_DISTORTION**self._grey
+        scales = (stiffness + curvature) ** -0.5
         design = self._design[:, :, : amounts.shape[1]]
         shifts = amounts.astype(np.float32)
         moved = self._points + np.vstack([shifts[:1] @ design[0].T, shifts[1:] @ design[1].T])
@@ -93,14 +122,14 @@ class Registration:
             self._points,
             (self._palette.colours @ self._axes).T,
             scales,
-            (penalty + tether) * scales**2,
-            amounts / scales * tether / (penalty + tether),
+            stiffness * scales**2,
+            (tether * amounts + anchor * self._anchor) / (stiffness * scales),
             to_gamut(moved[:, : len(self._gamut_weights)].T, self._space, self._axes, *self._gamut),
-            self._target.weights,
-            self._palette.weights,
+            self._target.weights * balance,
+            self._palette.weights / balance,
             self._gamut_weights * HALF_RANGE**2,
-            self._step_weights,
-            _STEP_LIMITS,
+            self._step_weights * stricter,
+            (*_STEP_LIMITS[:3], _STEP_LIMITS[3] / stricter),
         )
         return Problem.of(arrays, width)
 
@@ -121,7 +150,7 @@ class Registration:
             strain += _STRAIN_ELSEWHERE * penalties.strain_everywhere(basis)
             forms = [
                 shared + weight * settings.gentleness * strain
-                for weight in (_LIGHTNESS_STRAIN[self._space], _STRAIN)
+                for weight in (_LIGHTNESS_STRAIN[self._space], _STRAIN * _GREY_STRAIN**self._grey)
             ]
             forms[1] += _WHITE_TINT * penalties.mean_square(basis, self._whites(watched))
 

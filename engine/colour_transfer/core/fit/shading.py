@@ -64,8 +64,8 @@ def around_swatches(palette: Cloud, target: Cloud, share: float) -> Cloud:
     contrast = Cloud(to_space(target.colours, "lab")[:, :1], target.weights).spread()
     offsets = _DEVIATIONS * share * min(_MOOD_CONTRAST * contrast, _MOST_MOOD_CONTRAST)
     tones = to_space(swatches.colours, "lab")[:, :1] + offsets
-    shaded = [_relit(colour, wanted) for colour, wanted in zip(swatches.colours, tones, strict=True)]
-    return Cloud.of(np.vstack(shaded), np.outer(swatches.weights, np.exp(-0.5 * _DEVIATIONS**2)).ravel())
+    weights = np.outer(swatches.weights, np.exp(-0.5 * _DEVIATIONS**2))
+    return Cloud.of(_relit(swatches.colours, tones), weights.ravel())
 
 
 def _shade(swatches: Cloud, target: Cloud) -> Cloud:
@@ -87,14 +87,18 @@ def _shade(swatches: Cloud, target: Cloud) -> Cloud:
     served = (shares * lightness).sum(axis=0) / shares.sum(axis=0)
     room = np.clip(lightness * (100 - lightness) / 50**2, 0, 1)
     new = lightness + room * np.clip(_LIGHTNESS_PULL * (lab[:, 0] - served), -_MOST_PULL, _MOST_PULL)
-    shaded = [_relit(colour, wanted) for colour, wanted in zip(swatches.colours, new.T, strict=True)]
-    return Cloud.of(np.vstack(shaded), shares.T.ravel() + 1e-12)
+    return Cloud.of(_relit(swatches.colours, new.T), shares.T.ravel() + 1e-12)
 
 
-def _relit(colour: np.ndarray, lightness: np.ndarray) -> np.ndarray:
-    """The colour at each L*, mixed with black or white. Keeping its hue in Lab would turn blue violet."""
-    brightened = colour * np.sqrt(max(255 / max(colour.max(), 1), 1))  # or dark colours' tints are grey
-    stops = np.array([np.zeros(3), colour, brightened, np.full(3, 255)])
-    path = np.linspace(stops[:-1], stops[1:], _PATH_STEPS, axis=1).reshape(-1, 3)
-    along = np.maximum.accumulate(to_space(path, "lab")[:, 0])
-    return np.column_stack([np.interp(lightness, along, channel) for channel in path.T])
+def _relit(colours: np.ndarray, lightnesses: np.ndarray) -> np.ndarray:
+    """Each colour at its row of L*, mixed with black or white. Keeping its Lab hue would turn blue violet."""
+    gain = np.sqrt(np.maximum(255 / np.maximum(colours.max(axis=1, keepdims=True), 1), 1))
+    # Without the brightened stop, dark colours' tints are grey.
+    stops = np.stack([np.zeros_like(colours), colours, gain * colours, np.full_like(colours, 255)], axis=1)
+    paths = np.linspace(stops[:, :-1], stops[:, 1:], _PATH_STEPS, axis=2).reshape(len(colours), -1, 3)
+    alongs = np.maximum.accumulate(to_space(paths, "lab")[..., 0], axis=1)
+    relit = [
+        [np.interp(wanted, along, channel) for channel in path.T]
+        for wanted, along, path in zip(lightnesses, alongs, paths, strict=True)
+    ]
+    return np.hstack(relit).T

@@ -4,6 +4,8 @@ import numpy as np
 
 from .sampling import Cloud
 
+_LEAST_WEIGHT = 1e-8  # a rank's mean is a difference of running sums, divided by its weight
+
 
 def spread_directions(count: int, turn: float = 0) -> np.ndarray:
     """count x 3, spread evenly over a hemisphere by the golden angle, and turned about its pole."""
@@ -38,6 +40,7 @@ class Slices:
 def _ranked(values: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Flat indices and weights, sorted. The slices lie end to end, so one interpolation serves them all."""
     order = np.argsort(values, axis=1)
+    weights = (weights + _LEAST_WEIGHT) / (weights + _LEAST_WEIGHT).sum()
     return (order + values.shape[1] * np.arange(len(values))[:, None]).ravel(), weights[order.ravel()]
 
 
