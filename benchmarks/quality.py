@@ -76,8 +76,7 @@ def looks(data: Path) -> Iterator[str]:
     }
 
     rows = {
-        name: summary([judge(transfer, *pair) for pair in pairs], worst)
-        for name, transfer in methods.items()
+        name: summary([judge(transfer, *pair) for pair in pairs], worst) for name, transfer in methods.items()
     }
     yield table("mean (worst)", rows)
 
@@ -147,7 +146,9 @@ def authors(data: Path) -> Iterator[str]:
     yield table("the authors' output", rows)
 
 
-PARTS = {part.__name__: part for part in (looks, mood, greys, jumps, skin, scenes, profiles, robustness, authors)}
+PARTS = {
+    part.__name__: part for part in (looks, mood, greys, jumps, skin, scenes, profiles, robustness, authors)
+}
 
 
 def main() -> None:

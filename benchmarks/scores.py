@@ -55,7 +55,7 @@ def mood_scores(target: np.ndarray, palette: np.ndarray, result: np.ndarray) -> 
 
 
 def sliced_distance(*colours: np.ndarray) -> float:
-    """The sliced Wasserstein distance between two sets of ... x 3 colours, scaled so that a shift by d is d."""
+    """The sliced Wasserstein distance between two sets of colours, scaled so that a shift by d scores d."""
     shares, directions = np.linspace(0.005, 0.995, 100), spread_directions(64)
     rows = [each.reshape(-1, 3) for each in colours]
     first, second = (np.quantile(x[:: len(x) // 8000 | 1] @ directions.T, shares, axis=0) for x in rows)
@@ -75,7 +75,9 @@ def tint_change(before: np.ndarray, after: np.ndarray) -> float:
 def _new_steps(*pictures: np.ndarray) -> float:
     gap = max(max(pictures[0].shape) // 50, 1)
     was, now = (
-        np.concatenate([np.linalg.norm(x[gap:] - x[:-gap], axis=2).ravel() for x in (lab, lab.swapaxes(0, 1))])
+        np.concatenate(
+            [np.linalg.norm(x[gap:] - x[:-gap], axis=2).ravel() for x in (lab, lab.swapaxes(0, 1))]
+        )
         for lab in pictures
     )
     return float(100 * np.mean((now > 3 * was + 4)[was < 3]))

@@ -1,4 +1,4 @@
-"""The parts of the quality benchmark that use the pairs of Luan et al.: mood, grey targets, jumps and skin."""
+"""The parts of the quality benchmark on the pairs of Luan et al.: mood, grey targets, jumps and skin."""
 
 from collections.abc import Iterator
 from pathlib import Path

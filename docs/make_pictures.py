@@ -69,7 +69,9 @@ def mood() -> None:
 
 
 def keeping() -> None:
-    results = {f"Keep skin {value}": transfer(astronaut, rocket, mood=0.4, keep_skin=value) for value in (0, 0.5, 1)}
+    results = {
+        f"Keep skin {value}": transfer(astronaut, rocket, mood=0.4, keep_skin=value) for value in (0, 0.5, 1)
+    }
     save_row("keep-skin", {"Target": astronaut, "Palette": rocket, **results})
     page = Image.new("RGB", (600, 400), "#f8f6f0")
     page.paste(Image.fromarray(cat).resize((420, 280)), (90, 30))

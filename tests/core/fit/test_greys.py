@@ -27,7 +27,9 @@ def test_a_grey_target_is_toned_without_bands_of_hue(colour, mood):
     assert chroma(ct.fit(target, photo("chelsea"), mood=mood).apply(target)).mean() > 12
 
 
-@pytest.mark.parametrize("options", [{}, {"mood": 1}, {"mood": 0.5, "space": "lab"}, {"smoothness": 1}], ids=str)
+@pytest.mark.parametrize(
+    "options", [{}, {"mood": 1}, {"mood": 0.5, "space": "lab"}, {"smoothness": 1}], ids=str
+)
 @pytest.mark.parametrize("palette", [faded("rocket"), ["#202020", "#c0c0c0"]], ids=["picture", "swatches"])
 def test_a_grey_palette_gives_a_grey_result(palette, options):
     fitted = ct.fit(photo("astronaut"), palette, **options)

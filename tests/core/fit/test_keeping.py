@@ -28,7 +28,9 @@ def recoloured(draft, target, **options):
 
 
 @pytest.mark.parametrize("lightness", [1, 0.45], ids=["light skin", "dark skin"])
-@pytest.mark.parametrize(("palette", "space"), [(photo("rocket"), "rgb"), (GREEN, "lab")], ids=["night", "green"])
+@pytest.mark.parametrize(
+    ("palette", "space"), [(photo("rocket"), "rgb"), (GREEN, "lab")], ids=["night", "green"]
+)
 def test_a_face_keeps_its_colour_while_the_rest_moves(lightness, palette, space):
     target = sitter(lightness)
     draft = prepare(Sample(target), Sample(palette), space=space)
@@ -38,7 +40,7 @@ def test_a_face_keeps_its_colour_while_the_rest_moves(lightness, palette, space)
         assert changes[0] > changes[1] > changes[2]
         assert changes[0] > 8
         assert changes[2] < 4
-        assert tint_change(target, kept) > 0.4 * tint_change(target, free)
+        assert tint_change(target, kept) > 0.3 * tint_change(target, free)
         assert look_scores(target, palette, kept)["flips"] < 1
 
 

@@ -49,4 +49,8 @@ def _tint(cloud: Cloud, space: str) -> tuple[np.ndarray, np.ndarray, float]:
     mean = cloud.weights @ points
     tones, tints = points[:, 0] - mean[0], points[:, 1:] - mean[1:]
     slope = (cloud.weights * tones) @ tints / (cloud.weights @ tones**2 + _TONE_DOUBT)
-    return mean[1:] - slope * mean[0], slope, cloud.weights @ ((tints - np.outer(tones, slope)) ** 2).sum(axis=1)
+    return (
+        mean[1:] - slope * mean[0],
+        slope,
+        cloud.weights @ ((tints - np.outer(tones, slope)) ** 2).sum(axis=1),
+    )

@@ -21,6 +21,7 @@ _SLOPE_PLACES = 96  # colours at which the Jacobian is watched
 _RARITY = 0.6  # the power of a cluster's area by which it is guarded, since a small thing can be ugly too
 # Holding the Jacobian to what is expected, along lightness and across it: for lightness, and for colour.
 _STRAINS = ((3.0, 30.0), (3.0, 6.0))
+_MOST_CAUTION = 1.5  # the stiffest fits move colours furthest, where lightness that follows colour flips edges
 _ROUGHNESS = {"tps": 0.5, "other": 0.005}
 _STRAIN_ELSEWHERE, _OVERSHOOT_ELSEWHERE = 0.05, 0.02  # for the colours that the target lacks
 _OVERSHOOT = 100.0  # times as bad as a miss
@@ -148,6 +149,7 @@ def _quadratic(
     rough *= _ROUGHNESS["tps"] * level if basis.kind == "tps" else _ROUGHNESS["other"]
     shared = rows.T @ rows + rough * penalties.roughness(basis)
     strains = strain * (level * np.array(_STRAINS)) ** 2
+    strains[0, 1] *= np.clip(strain, 1, _MOST_CAUTION) ** 2
     whiteners = np.array(
         [penalties.whitener(shared + a * along + b * sum(across), basis) for a, b in strains]
     )
@@ -197,7 +199,7 @@ def _shading(places: Cloud, target: Cloud, space: str) -> tuple[np.ndarray, np.n
 
 
 def _faintest(colours: np.ndarray, space: str) -> np.ndarray:
-    """A step of each colour's weakest channel, of length 1 in Lab. Noise hides there, as in a yellow's blue."""
+    """A step of each colour's weakest channel, of length 1 in Lab. Noise hides in a yellow's blue."""
     levels = from_space(colours, space)
     weakness = np.exp((levels.min(axis=1, keepdims=True) - levels) / _SHADING_REACH)
     steps = (to_space(levels + weakness, space) - to_space(levels, space)) @ COORDINATES[space]

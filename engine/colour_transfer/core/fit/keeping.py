@@ -5,6 +5,7 @@ import numpy as np
 from ..colour.convert import from_space, to_space
 from ..colour.gamut import gamut_of, lab_within_gamut
 from ..look import sum_warps
+from ..pictures import LUMA
 from ..recolour.evaluate import mapped, shortfall
 from ..warp import Basis, Warp, Warps
 from . import penalties
@@ -19,17 +20,19 @@ _SKIN_WEIGHT = 60.0
 _SHADES, _SHADE_WEIGHT = np.array([0.55, 0.75, 1.15]), 0.05  # of a face's colours: neck, arms and highlights
 _SKIN_LIGHTNESS = 0.4  # the share of the look's change in lightness that is taken back
 _LIGHTNESS_MATTERS = 0.4  # as much as a* and b*, to how like skin a colour is
-_LEAST_REACH, _REACH_PER_CHANGE = 10.0, 0.6  # in Lab; a larger correction fades more slowly, or it blotches
+_LEAST_REACH, _REACH_PER_CHANGE = 10.0, 0.4  # in Lab; a larger correction fades more slowly, or it blotches
 
-# Levels from black or white, in the furthest channel: up to where a colour is ink or paper, and from where not.
+# Levels from black or white, in the furthest channel, up to which a colour is ink or paper, and then is not.
 _INK, _PAPER = (30.0, 55.0), (32.0, 60.0)
-_FADE = 120.0  # levels from ink or paper at which the look is whole again
+_FADE = 170.0  # levels from ink or paper at which the look is whole again
 _ENDS = np.array([0.0, 255.0, 10.0, 245.0])[:, None].repeat(3, axis=1)
 _END_WEIGHTS, _PAGE_WEIGHT = np.array([3000.0, 3000.0, 30.0, 30.0]), 1000.0
+_RAMP, _RAMP_WEIGHTS = np.linspace(np.zeros(3), np.full(3, 255.0), 33), np.full(33, 0.3)
+_LEAST_SLOPE, _SHADOWS = 0.35, (130.0, 200.0)  # the greys that are evened upwards, and those that are not
 
 
 def keep_skin(warps: Warps, basis: Basis, target: Cloud | None, skin: Cloud, amount: float) -> Warps:
-    """Gives skin back its a* and b*. It follows the look's lightness in part, so as not to glow in the dark."""
+    """Gives skin back its a* and b*. It follows the look's lightness in part, or it would glow."""
     shades = np.minimum(_SHADES[:, None, None] * skin.colours, 255).reshape(-1, 3)
     weights = _SKIN_WEIGHT * np.outer([1, *[_SHADE_WEIGHT] * len(_SHADES)], skin.weights).ravel()
     kept = Cloud(np.vstack([skin.colours, shades]), weights)
@@ -58,15 +61,28 @@ def keep_black_and_white(warps: Warps, basis: Basis, target: Cloud | None) -> Wa
         weights = found.weights * page.sum() * _PAGE_WEIGHT
         kept = Cloud(np.vstack([_ENDS, found.colours]), np.concatenate([_END_WEIGHTS, weights]))
     colours, weights = _with_others(kept, target)
+    colours, weights = np.vstack([colours, _RAMP]), np.concatenate([weights, _RAMP_WEIGHTS])
     nearness = _fall(_distance(colours, _ENDS), 0, _FADE)
     nearness[: len(kept.weights)] = 1
-    goals = nearness[:, None] * shortfall(warps, basis.space, colours, colours)
+    now = mapped(warps, colours)
+    wanted = now + nearness[:, None] * (colours - now)
+    lifts = np.interp(colours @ LUMA, _RAMP[:, 0], _evening_out(wanted[-len(_RAMP) :] @ LUMA))
+    wanted[len(kept.weights) :] += lifts[len(kept.weights) :, None]
+    goals = shortfall(warps, basis.space, colours, wanted)
     return sum_warps([(1.0, warps), (1.0, (_correction(basis, colours, weights, goals),))])
 
 
 def ink_or_paper(colours: np.ndarray) -> np.ndarray:
     """From 0 to 1, for each working-space colour."""
     return _fall(colours.max(axis=1), *_INK) + _fall(255 - colours.min(axis=1), *_PAPER)
+
+
+def _evening_out(tones: np.ndarray) -> np.ndarray:
+    """What the ramp's tones lack to keep rising: no shadow darker than ink, no light lighter than paper."""
+    excess = tones - _LEAST_SLOPE * _RAMP[:, 0]
+    shadows = _fall(_RAMP[:, 0], *_SHADOWS)
+    filled, shaved = np.maximum.accumulate(excess), np.minimum.accumulate(excess[::-1])[::-1]
+    return shadows * filled + (1 - shadows) * shaved - excess
 
 
 def _fall(values: np.ndarray, start: float, end: float) -> np.ndarray:

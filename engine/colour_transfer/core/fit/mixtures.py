@@ -62,7 +62,9 @@ def build_mixtures(target: Sample, palette: Sample | np.ndarray, settings: Setti
         [job() for job in jobs] if settings.clustering in _SLOW_CLUSTERINGS else in_parallel(*jobs)
     )
     finest_width = _WIDTH_PER_EXCESS * (theirs.spread() - _SAFE_SPREAD * ours.spread())
-    return Mixtures(centres[0], centres[1], watched, whole_target, whole_palette, finest_width, shaded, grey, stretch)
+    return Mixtures(
+        centres[0], centres[1], watched, whole_target, whole_palette, finest_width, shaded, grey, stretch
+    )
 
 
 def _read(source: Sample | np.ndarray, role: str, settings: Settings) -> tuple[Cloud, Cloud]:

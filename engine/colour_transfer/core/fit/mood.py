@@ -91,7 +91,7 @@ class _Transport:
 
 
 class _Blacks:
-    """A large black area would go to the mean of its share of the palette, and the picture would be fogged."""
+    """A large black area would go to the mean of its share of the palette, and fog the picture."""
 
     def __init__(self, target: Cloud, palette: Cloud, space: str) -> None:
         ours, theirs = (_coordinates(cloud.colours, space)[:, 0] for cloud in (target, palette))

@@ -65,7 +65,7 @@ def bounds(colours: np.ndarray, palette: np.ndarray) -> tuple[np.ndarray, np.nda
 def to_gamut(
     moved: np.ndarray, space: str, axes: np.ndarray, low: np.ndarray, high: np.ndarray
 ) -> np.ndarray:
-    """sRGB as an affine function of each of N x 3 points; from Lab, linearised at the nearest colour in gamut.
+    """sRGB as an affine function of each point; from Lab, linearised at the nearest colour in gamut.
 
     In RGB, the columns of `axes` are the colours that the points' coordinates stand for.
     """
