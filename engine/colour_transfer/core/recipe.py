@@ -148,7 +148,7 @@ def _every(step: int, mask: Mask, picture: np.ndarray) -> np.ndarray:
 
 
 def _guide(sample: Sample) -> Guide:
-    return Guide(sample.pixels, sample.profile, sample.weights())
+    return Guide.of(sample.pixels, sample.profile, sample.weights())
 
 
 def snap_field(target: Sample, rough: Mask) -> Field:

@@ -22,10 +22,26 @@ class Guide:
     Lengths are shares of the picture's longer side throughout.
     """
 
-    def __init__(self, pixels: np.ndarray, profile: ProfileLike, weights: np.ndarray) -> None:
-        self.weights = np.maximum(weights, np.float32(_FAINTEST))
-        self.colours = guide_colours(pixels, profile) * (weights > 0)
+    def __init__(self, colours: np.ndarray, weights: np.ndarray) -> None:
+        self.colours, self.weights = colours, np.maximum(weights, np.float32(_FAINTEST))
         self.shape: tuple[int, int] = weights.shape
+
+    @classmethod
+    def of(cls, pixels: np.ndarray, profile: ProfileLike, weights: np.ndarray) -> "Guide":
+        return cls(guide_colours(pixels, profile) * (weights > 0), weights)
+
+    @cached_property
+    def is_visible(self) -> np.ndarray:
+        return self.weights > max(_FAINTEST, 0.1 * self.weights.max())
+
+    def visible(self) -> "Guide":
+        """Cropped to what counts, which may be nothing."""
+        rows, columns = (np.flatnonzero(self.is_visible.any(axis=axis)) for axis in (1, 0))
+        box = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1] if len(rows) else np.s_[:0, :0]
+        return Guide(self.colours[:, *box], self.weights[box])
+
+    def every(self, step: int) -> "Guide":
+        return Guide(self.colours[:, ::step, ::step], self.weights[::step, ::step])
 
     @cached_property
     def shades(self) -> tuple[np.ndarray, np.ndarray]:

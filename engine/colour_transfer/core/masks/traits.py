@@ -7,72 +7,79 @@ import numpy as np
 from ..colour.convert import to_space
 from .guide import Guide, blurred
 
-_SPOTS, _DETAIL = 56, 180  # along the longer side
+_SPOTS, _DETAIL, _FINE = 56, 180, 360  # along the longer side
 _LEAST_SPREAD = 3.0  # in CIELAB
 _FREE_CHANGE, _STEP_COST = 0.06, 0.002  # from spot to spot, in spreads: a smooth sky costs next to nothing
 _KINDRED = 0.4  # how near colours of one kind are, in spreads
+_GRAIN_REACH, _DARKEST = 0.003, 0.1
+_LEAST_GRAIN, _LEAST_GRAIN_ABOVE = 0.004, 0.01
+_LONE_EDGE = 7  # in pixels of _DETAIL
 
 
 class Traits(NamedTuple):
-    """`planes` is traits x rows x columns, each with a spread of about 1. In order, they are:
+    """Small planes, each with a mean of about 0 and a spread of about 1 over the picture."""
 
-    depth in the frame, distance from the centre line, texture; the change of colour met on the way from the
-    top, from a side and from the bottom; L*, a* and b*; and the mean depth, distance from the middle and
-    texture of all the spots of like colour.
-    """
+    depth: np.ndarray  # from the top of the frame to its bottom
+    off_centre: np.ndarray
+    grain: np.ndarray  # fine detail, which clouds lack
+    grain_above: np.ndarray  # the most that is met on the way down
+    from_sides: np.ndarray  # the least change of colour on any way from there
+    from_bottom: np.ndarray
+    kin_grain_above: np.ndarray  # these two are means over all the spots of like colour
+    kin_outwards: np.ndarray
 
-    planes: np.ndarray
-    areas: np.ndarray  # each spot's share of the visible picture
-    texture: np.ndarray  # finer: the change of colour from pixel to pixel in spreads, without lone edges
+
+class _Spots:
+    """The picture averaged down to a few thousand spots, with CIELAB in units of its own spread."""
+
+    def __init__(self, guide: Guide, side: int) -> None:
+        self.shape, self._guide, self._reach = guide.grid(side), guide, 0.4 / side
+        self._weights = blurred(guide.weights, self._reach, self.shape)
+        self.areas = self._weights / self._weights.sum()
+        self.colours = self.mean(guide.colours)
+        lab = np.moveaxis(to_space(255 * np.moveaxis(self.colours, 0, -1), "lab"), -1, 0).astype(np.float32)
+        self.lab = self.standardised(lab, _LEAST_SPREAD)
+
+    def mean(self, planes: np.ndarray) -> np.ndarray:
+        return blurred(planes * self._guide.weights, self._reach, self.shape) / self._weights
+
+    def standardised(self, planes: np.ndarray, least_spread: float = 0.1) -> np.ndarray:
+        centred = planes - (planes * self.areas).sum(axis=(-2, -1), keepdims=True)
+        return (centred / np.sqrt((centred**2 * self.areas).sum() + least_spread**2)).astype(np.float32)
+
+    def among_kin(self, planes: np.ndarray) -> np.ndarray:
+        colours, others = self.lab.reshape(3, -1), self.lab[:, ::2, ::2].reshape(3, -1)
+        distances = (colours**2).sum(axis=0)[:, None] + (others**2).sum(axis=0) - 2 * colours.T @ others
+        alike = np.exp(-np.minimum(distances / (2 * _KINDRED**2), 20)) * self.areas[::2, ::2].ravel()
+        sums = planes[:, ::2, ::2].reshape(len(planes), -1) @ alike.T
+        return (sums / (alike.sum(axis=1) + 1e-5)).reshape(planes.shape)
 
 
 def traits(guide: Guide) -> Traits:
+    guide = guide.every(guide.step(_FINE))
+    spots = _Spots(guide, _SPOTS)
+    value = guide.colours.max(axis=0)
+    ripple = value - blurred(value * guide.weights, _GRAIN_REACH) / blurred(guide.weights, _GRAIN_REACH)
+    grain = spots.mean(np.abs(ripple)) / (spots.colours.max(axis=0) + _DARKEST)
+    above = spots.standardised(np.log(np.maximum.accumulate(grain) + _LEAST_GRAIN_ABOVE), 0.3)
+    down, across = np.meshgrid(*(np.linspace(-1, 1, side) for side in spots.shape), indexing="ij")
+    outwards = spots.standardised(np.maximum(down**2, across**2))
+    return Traits(
+        spots.standardised(down),
+        spots.standardised(np.abs(across)),
+        spots.standardised(np.log(blurred(grain, 0.45 / _SPOTS) + _LEAST_GRAIN), 0.3),
+        above,
+        *(spots.standardised(np.sqrt(distance)) for distance in _distances_from_borders(spots.lab)),
+        *spots.among_kin(np.array([above, outwards])),
+    )
+
+
+def texture(guide: Guide) -> np.ndarray:
+    """A small plane: the change of colour from place to place, in spreads, leaving out lone edges."""
     from scipy.ndimage import grey_opening
 
-    shape = guide.grid(_SPOTS)
-    visible = blurred(guide.weights, 0.4 / _DETAIL, guide.grid(_DETAIL))
-    colours = blurred(guide.colours * guide.weights, 0.4 / _DETAIL, visible.shape) / visible
-    detail = np.moveaxis(to_space(255 * np.moveaxis(colours, 0, -1), "lab"), -1, 0).astype(np.float32)
-    weights = blurred(visible, 0.4 / _SPOTS, shape)
-    areas = weights / weights.sum()
-
-    def at_spots(planes: np.ndarray) -> np.ndarray:
-        return blurred(planes * visible, 0.4 / _SPOTS, shape) / weights
-
-    def centred(planes: np.ndarray) -> np.ndarray:
-        return planes - (planes * areas).sum(axis=(-2, -1), keepdims=True)
-
-    def spread(planes: np.ndarray, least: float) -> float:
-        return float(np.sqrt((centred(planes) ** 2 * areas).sum() + least**2))
-
-    def standardised(plane: np.ndarray, least: float = 0.1) -> np.ndarray:
-        return centred(plane) / spread(plane, least)
-
-    lab = at_spots(detail)
-    unit = spread(lab, _LEAST_SPREAD)
-    lab = centred(lab) / unit
-    edges = np.sqrt(sum((slope**2).sum(axis=0) for slope in np.gradient(detail, axis=(1, 2)))) / unit
-    texture = grey_opening(blurred(edges, 0.7 / _DETAIL), 7)
-    rough = standardised(np.log(at_spots(edges + texture) + 0.04), 0.3)
-    down, across = np.meshgrid(*(np.linspace(-1, 1, side) for side in shape), indexing="ij")
-    outwards = standardised(np.maximum(down**2, across**2))
-    planes = [
-        standardised(down),
-        standardised(np.abs(across)),
-        rough,
-        *(standardised(np.sqrt(distance)) for distance in _distances_from_borders(lab)),
-        *lab,
-        *_among_like_colours(np.array([standardised(down), outwards, rough]), lab, areas),
-    ]
-    return Traits(np.array(planes, np.float32), areas, texture)
-
-
-def _among_like_colours(planes: np.ndarray, lab: np.ndarray, areas: np.ndarray) -> np.ndarray:
-    colours, others = lab.reshape(3, -1), lab[:, 1::2, 1::2].reshape(3, -1)
-    distances = (colours**2).sum(axis=0)[:, None] + (others**2).sum(axis=0) - 2 * colours.T @ others
-    alike = np.exp(-np.minimum(distances / (2 * _KINDRED**2), 20)) * areas[1::2, 1::2].ravel()
-    sums = planes[:, 1::2, 1::2].reshape(len(planes), -1).astype(np.float32) @ alike.T
-    return (sums / (alike.sum(axis=1) + 1e-5)).reshape(planes.shape)
+    slopes = np.gradient(_Spots(guide.every(guide.step(_FINE)), _DETAIL).lab, axis=(1, 2))
+    return grey_opening(blurred(np.sqrt(np.square(slopes).sum(axis=(0, 1))), 0.7 / _DETAIL), _LONE_EDGE)
 
 
 def _distances_from_borders(lab: np.ndarray) -> list[np.ndarray]:
@@ -86,5 +93,5 @@ def _distances_from_borders(lab: np.ndarray) -> list[np.ndarray]:
     changes = np.linalg.norm(colours[:, first] - colours[:, second], axis=0)
     costs = np.maximum(changes - _FREE_CHANGE, 0).astype(float) + _STEP_COST
     graph = csr_array((costs, (first, second)), (spots.size, spots.size))
-    borders = spots[0], spots[:, [0, -1]].ravel(), spots[-1]
+    borders = spots[:, [0, -1]].ravel(), spots[-1]
     return [dijkstra(graph, False, border, min_only=True).reshape(spots.shape) for border in borders]

@@ -1,0 +1,52 @@
+"""Measures of matched parts and snapped masks. docs/masks.md defines each; lower is better."""
+
+import numpy as np
+from scipy import ndimage
+from skimage import color
+
+_DIRECTIONS, _RANKS = 256, (np.arange(100) + 0.5) / 100
+_MOST_COLOURS = 8000
+_LEAST_PART = 0.01
+
+
+def part_distance(result: np.ndarray, parts: np.ndarray, palette: np.ndarray, its_parts: np.ndarray) -> float:
+    """The mean, by area, of the sliced Wasserstein distance between parts that bear the same number."""
+    ours, theirs = color.rgb2lab(result), color.rgb2lab(palette)
+    pairs = [(parts == number, its_parts == number) for number in np.unique(parts)]
+    pairs = [(here, there) for here, there in pairs if min(here.mean(), there.mean()) > _LEAST_PART]
+    if not pairs:
+        return _sliced_distance(ours.reshape(-1, 3), theirs.reshape(-1, 3))
+    distances = [_sliced_distance(ours[here], theirs[there]) for here, there in pairs]
+    return float(np.average(distances, weights=[here.sum() for here, _ in pairs]))
+
+
+def _sliced_distance(*clouds: np.ndarray) -> float:
+    """Doubled, so that a plain shift scores its length."""
+    directions = np.random.default_rng(0).normal(size=(_DIRECTIONS, 3))
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    ranked = [np.sort(directions @ cloud[:: len(cloud) // _MOST_COLOURS | 1].T) for cloud in clouds]
+    first, second = (values[:, (_RANKS * values.shape[1]).astype(int)] for values in ranked)
+    return float(2 * np.abs(first - second).mean())
+
+
+def glow(target: np.ndarray, result: np.ndarray) -> float:
+    """The percentage of flat stretches, 2 % of the picture long, that now hold a step."""
+    reach = max(target.shape) // 50
+
+    def steps(picture: np.ndarray) -> np.ndarray:
+        lab = color.rgb2lab(picture)
+        changes = lab[reach:] - lab[:-reach], lab[:, reach:] - lab[:, :-reach]
+        return np.concatenate([np.linalg.norm(change, axis=2).ravel() for change in changes])
+
+    was, now = steps(target), steps(result)
+    return float(100 * np.mean((now - 3 * was)[was < 3] > 4))
+
+
+def hastily_painted(truth: np.ndarray, seed: int) -> np.ndarray:
+    """The mask with its outline pushed about by 2 % of the picture, and a slightly soft brush."""
+    size = max(truth.shape)
+    noise = np.random.default_rng(seed).normal(size=(2, *truth.shape))
+    wobble = ndimage.gaussian_filter(noise, size / 20, axes=(1, 2))
+    places = np.indices(truth.shape) + wobble * 0.02 * size / wobble.std(axis=(1, 2), keepdims=True)
+    pushed = ndimage.map_coordinates(truth.astype(np.float32), places, order=1, mode="nearest")
+    return ndimage.gaussian_filter(pushed, size / 200).clip(0, 1)
