@@ -8,15 +8,16 @@ from ..parallel import parallel_map
 from .field import Field
 from .guide import Guide, blurred, resampled
 from .neighbours import Neighbours
+from .spots import Spots
 from .traits import Traits, texture, traits
 
 # Lengths are shares of the picture's longer side, and likenesses are in CIELAB.
 _SIDE = 180
 _VOTE_REACH, _VOTE_LIKENESS, _VOTE_ROUNDS = 0.1, 8.0, 3
 _TRAIT_WEIGHT, _VOTE_WEIGHT = 0.5, 7.0
-_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.1, 10.0, 1.7
-_BUSY, _BUSY_FROM, _BUSY_TO, _BUSY_REACH = 0.08, 0.2, 0.6, 0.04
-_MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN = 0.008, 0.04, 1.1
+_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.2
+_BUSY, _BUSY_FROM, _BUSY_TO, _BUSY_REACH = 0.065, 0.2, 0.6, 0.04
+_MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN = 0.005, 0.03, 1.1
 
 _LEAST_SIDE = 16
 _LEAST_AREA = 0.02
@@ -75,7 +76,9 @@ class _Picture:
         box = [guide.thinned(guide.is_visible, _SIDE).any(axis=axis) for axis in (1, 0)]
         margins = [(int(line.argmax()), int(line[::-1].argmax())) for line in box]
         inner = tuple(len(line) - sum(margin) for line, margin in zip(box, margins, strict=True))
-        self._scores = np.pad(resampled(_scores(traits(guide.visible())), inner), [(0, 0), *margins], "edge")
+        spots = Spots(guide.visible())
+        scores = spots.across_flats(_scores(traits(spots)))
+        self._scores = np.pad(resampled(scores, inner), [(0, 0), *margins], "edge")
         self.shares = self._vote()
 
     def keep_only(self, parts: np.ndarray) -> None:

@@ -4,16 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..colour.convert import to_space
 from .guide import Guide, blurred
+from .spots import Spots
 
-_SPOTS, _DETAIL, _FINE = 56, 180, 360  # along the longer side
-_LEAST_SPREAD = 3.0  # in CIELAB
 _FREE_CHANGE, _STEP_COST = 0.06, 0.002  # from spot to spot, in spreads: a smooth sky costs next to nothing
-_KINDRED = 0.4  # how near colours of one kind are, in spreads
-_GRAIN_REACH, _DARKEST = 0.003, 0.1
+_GRAIN_REACH, _GRAIN_SMOOTHING, _DARKEST = 0.003, 0.008, 0.1
 _LEAST_GRAIN, _LEAST_GRAIN_ABOVE = 0.004, 0.01
-_LONE_EDGE = 7  # in pixels of _DETAIL
+_DETAIL, _LONE_EDGE = 180, 7  # texture is judged at this size, where an edge is no wider than this
 
 
 class Traits(NamedTuple):
@@ -29,35 +26,8 @@ class Traits(NamedTuple):
     kin_outwards: np.ndarray
 
 
-class _Spots:
-    """The picture averaged down to a few thousand spots, with CIELAB in units of its own spread."""
-
-    def __init__(self, guide: Guide, side: int) -> None:
-        self.shape, self._guide, self._reach = guide.grid(side), guide, 0.4 / side
-        self._weights = blurred(guide.weights, self._reach, self.shape)
-        self.areas = self._weights / self._weights.sum()
-        self.colours = self.mean(guide.colours)
-        lab = np.moveaxis(to_space(255 * np.moveaxis(self.colours, 0, -1), "lab"), -1, 0).astype(np.float32)
-        self.lab = self.standardised(lab, _LEAST_SPREAD)
-
-    def mean(self, planes: np.ndarray) -> np.ndarray:
-        return blurred(planes * self._guide.weights, self._reach, self.shape) / self._weights
-
-    def standardised(self, planes: np.ndarray, least_spread: float = 0.1) -> np.ndarray:
-        centred = planes - (planes * self.areas).sum(axis=(-2, -1), keepdims=True)
-        return (centred / np.sqrt((centred**2 * self.areas).sum() + least_spread**2)).astype(np.float32)
-
-    def among_kin(self, planes: np.ndarray) -> np.ndarray:
-        colours, others = self.lab.reshape(3, -1), self.lab[:, ::2, ::2].reshape(3, -1)
-        distances = (colours**2).sum(axis=0)[:, None] + (others**2).sum(axis=0) - 2 * colours.T @ others
-        alike = np.exp(-np.minimum(distances / (2 * _KINDRED**2), 20)) * self.areas[::2, ::2].ravel()
-        sums = planes[:, ::2, ::2].reshape(len(planes), -1) @ alike.T
-        return (sums / (alike.sum(axis=1) + 1e-5)).reshape(planes.shape)
-
-
-def traits(guide: Guide) -> Traits:
-    guide = guide.every(guide.step(_FINE))
-    spots = _Spots(guide, _SPOTS)
+def traits(spots: Spots) -> Traits:
+    guide = spots.guide
     value = guide.colours.max(axis=0)
     ripple = value - blurred(value * guide.weights, _GRAIN_REACH) / blurred(guide.weights, _GRAIN_REACH)
     grain = spots.mean(np.abs(ripple)) / (spots.colours.max(axis=0) + _DARKEST)
@@ -67,9 +37,9 @@ def traits(guide: Guide) -> Traits:
     return Traits(
         spots.standardised(down),
         spots.standardised(np.abs(across)),
-        spots.standardised(np.log(blurred(grain, 0.45 / _SPOTS) + _LEAST_GRAIN), 0.3),
+        spots.standardised(np.log(blurred(grain, _GRAIN_SMOOTHING) + _LEAST_GRAIN), 0.3),
         above,
-        *(spots.standardised(np.sqrt(distance)) for distance in _distances_from_borders(spots.lab)),
+        *(spots.standardised(np.sqrt(distance)) for distance in _distances_from_borders(spots)),
         *spots.among_kin(np.array([above, outwards])),
     )
 
@@ -78,20 +48,14 @@ def texture(guide: Guide) -> np.ndarray:
     """A small plane: the change of colour from place to place, in spreads, leaving out lone edges."""
     from scipy.ndimage import grey_opening
 
-    slopes = np.gradient(_Spots(guide.every(guide.step(_FINE)), _DETAIL).lab, axis=(1, 2))
+    slopes = np.gradient(Spots(guide, _DETAIL).lab, axis=(1, 2))
     return grey_opening(blurred(np.sqrt(np.square(slopes).sum(axis=(0, 1))), 0.7 / _DETAIL), _LONE_EDGE)
 
 
-def _distances_from_borders(lab: np.ndarray) -> list[np.ndarray]:
-    from scipy.sparse import csr_array
+def _distances_from_borders(spots: Spots) -> list[np.ndarray]:
     from scipy.sparse.csgraph import dijkstra
 
-    spots = np.arange(lab[0].size, dtype=np.int32).reshape(lab[0].shape)
-    first = np.concatenate([spots[:-1].ravel(), spots[:, :-1].ravel()])
-    second = np.concatenate([spots[1:].ravel(), spots[:, 1:].ravel()])
-    colours = lab.reshape(3, -1)
-    changes = np.linalg.norm(colours[:, first] - colours[:, second], axis=0)
-    costs = np.maximum(changes - _FREE_CHANGE, 0).astype(float) + _STEP_COST
-    graph = csr_array((costs, (first, second)), (spots.size, spots.size))
-    borders = spots[:, [0, -1]].ravel(), spots[-1]
+    graph = spots.links(lambda change: np.maximum(change - _FREE_CHANGE, 0) + _STEP_COST)
+    numbers = np.arange(spots.areas.size).reshape(spots.shape)
+    borders = numbers[:, [0, -1]].ravel(), numbers[-1]
     return [dijkstra(graph, False, border, min_only=True).reshape(spots.shape) for border in borders]
