@@ -15,6 +15,7 @@ from .core.colour.notation import Colour
 from .core.fit.fitting import Palette
 from .core.fit.sampling import Sample
 from .core.masks.stacking import Mask
+from .core.pictures import masked_like, unmasked_region, warn_of_float_levels
 from .core.recipe import Recipe, snapped
 from .core.recolour.blend import blend as recolour
 from .core.shipped import shipped_look
@@ -92,7 +93,7 @@ def fit_parts(
 
 def snap(target: np.ndarray, mask: Mask, *, profile: ProfileName = None) -> np.ndarray:
     """A rough mask with its edges moved onto the target's, as H x W float32. Gradients stay as they are."""
-    return snapped(Sample(target, profile), mask)
+    return snapped(_sample(target, "target", profile, None), mask)
 
 
 def blend(
@@ -109,7 +110,8 @@ def blend(
     The k-th mask (H x W, or one number) shows the k-th look where it is white, and what comes after
     where it is black: the next look or, after the last, the original. The last mask may be left out.
     """
-    return recolour(target, looks, masks, strength, profile=profile, regrain=regrain)
+    _check_levels(target, "target", profile)
+    return masked_like(recolour(target, looks, masks, strength, profile=profile, regrain=regrain), target)
 
 
 def interpolate(looks: Sequence[Look], weights: Sequence[float]) -> Look:
@@ -139,7 +141,7 @@ def _recipe(
     pins: Sequence[tuple[Colour, Colour]] = (),
     **options: Any,
 ) -> Recipe:
-    sample = None if target is None else Sample(target, profile, target_region)
+    sample = None if target is None else _sample(target, "target", profile, target_region)
     sources = [_source(palette, palette_profile, palette_region) for palette in palettes]
     return Recipe(sample, sources, pins, options)
 
@@ -147,6 +149,15 @@ def _recipe(
 def _source(palette: Any, profile: ProfileName, region: np.ndarray | None) -> Palette:
     if isinstance(palette, str) and palette in SHIPPED_LOOKS:
         return shipped_look(palette)
-    return (
-        palette if isinstance(palette, look.Look | list | tuple | None) else Sample(palette, profile, region)
-    )
+    if isinstance(palette, look.Look | list | tuple | None):
+        return palette
+    return _sample(palette, "palette", profile, region)
+
+
+def _sample(pixels: np.ndarray, role: str, profile: ProfileName, region: np.ndarray | None) -> Sample:
+    _check_levels(pixels, role, profile)
+    return Sample(pixels, profile, unmasked_region(pixels, region))
+
+
+def _check_levels(pixels: np.ndarray, role: str, profile: ProfileName) -> None:
+    warn_of_float_levels(pixels, role, linear=isinstance(profile, str) and profile == "linear-srgb")

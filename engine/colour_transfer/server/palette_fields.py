@@ -66,7 +66,7 @@ def open_palette(source: SimpleNamespace, notes: list[str] | None = None) -> Pal
         from ..files.any_palette import decode_palette  # loads the image libraries, which layers do not need
 
         check_count(source.file, MAX_FILE_BYTES, "bytes of palette file")
-        palette = decode_palette(bytes(source.file), source.name or "the palette file")
+        palette = decode_palette(bytes(source.file), source.name or "the palette file", notes)
         return (
             read_sample(Raster(palette.pixels, "RGB", palette.profile))
             if isinstance(palette, Sample)

@@ -15,9 +15,10 @@ from .traits import Traits, texture, traits
 _SIDE = 180
 _VOTE_REACH, _VOTE_LIKENESS, _VOTE_ROUNDS = 0.1, 8.0, 3
 _TRAIT_WEIGHT, _VOTE_WEIGHT = 0.5, 7.0
-_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.2
+_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.3
 _BUSY, _BUSY_FROM, _BUSY_TO, _BUSY_REACH = 0.065, 0.2, 0.6, 0.04
 _MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN = 0.005, 0.03, 1.1
+_RIM_REACH, _RIM_GAIN = 0.008, 1.5
 
 _LEAST_SIDE = 16
 _LEAST_AREA = 0.02
@@ -62,7 +63,8 @@ def _scores(spot: Traits) -> np.ndarray:
     openness = 0.4 * spot.from_bottom - 0.57 * (spot.grain_above + spot.kin_grain_above) - 0.63 * spot.grain
     backdrop = 12 * np.tanh(openness) - 6 * spot.depth + 1.4 * spot.from_bottom
     enclosure = 0.9 * spot.from_sides + spot.from_bottom - 0.35 * spot.off_centre - 1.35 * spot.kin_outwards
-    return np.array([backdrop, 2.6 + enclosure - 3.4 * spot.depth, np.zeros_like(backdrop)])
+    subject = 2.6 + enclosure - 3.4 * spot.depth - 30 * np.maximum(spot.sameness - 0.15, 0)
+    return np.array([backdrop, subject, np.zeros_like(backdrop)])
 
 
 class _Picture:
@@ -76,8 +78,7 @@ class _Picture:
         box = [guide.thinned(guide.is_visible, _SIDE).any(axis=axis) for axis in (1, 0)]
         margins = [(int(line.argmax()), int(line[::-1].argmax())) for line in box]
         inner = tuple(len(line) - sum(margin) for line, margin in zip(box, margins, strict=True))
-        spots = Spots(guide.visible())
-        scores = spots.across_flats(_scores(traits(spots)))
+        scores = _scores(traits(Spots(guide.visible())))
         self._scores = np.pad(resampled(scores, inner), [(0, 0), *margins], "edge")
         self.shares = self._vote()
 
@@ -122,6 +123,9 @@ def _fields(guide: Guide, shares: np.ndarray) -> list[Field]:
     left = np.cumsum(soft[::-1], axis=0)[::-1]
     masks = soft[:-1] / (left[:-1] + 1e-3)
     models = guide.linear_models(masks, _MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN)
+    # Pixels that mix the backdrop with what is before it take its look, or they would draw a pale rim.
+    level, square = blurred(np.array([masks[0], masks[0] ** 2]), _RIM_REACH, guide.field_grid)
+    models[0] *= 1 + _RIM_GAIN * np.sqrt(np.maximum(square - level**2, 0))
     return [Field.of_part(model) for model in models]
 
 

@@ -10,8 +10,7 @@ from .guide import Guide, blurred
 
 _SIDE, _FINEST = 56, 360
 _LEAST_SPREAD = 3.0  # in CIELAB
-_KINDRED = 0.4  # how near colours of one kind are, in spreads
-_FLAT, _FLAT_REACH = 0.015, 0.25  # a change from spot to spot in spreads, and a share of the picture
+_KINDRED, _SAME = 0.4, 0.04  # how near colours are, in spreads, to be of one kind or the same
 
 
 class Spots:
@@ -35,22 +34,13 @@ class Spots:
 
     def among_kin(self, planes: np.ndarray) -> np.ndarray:
         """Each spot's mean over all those of like colour, wherever they are."""
-        colours, others = self.lab.reshape(3, -1), self.lab[:, ::2, ::2].reshape(3, -1)
-        distances = (colours**2).sum(axis=0)[:, None] + (others**2).sum(axis=0) - 2 * colours.T @ others
-        alike = np.exp(-np.minimum(distances / (2 * _KINDRED**2), 20)) * self.areas[::2, ::2].ravel()
+        alike = self._likeness(_KINDRED)
         sums = planes[:, ::2, ::2].reshape(len(planes), -1) @ alike.T
         return (sums / (alike.sum(axis=1) + 1e-5)).reshape(planes.shape)
 
-    def across_flats(self, planes: np.ndarray) -> np.ndarray:
-        """Evened out over each stretch of one flat colour, such as a studio's backdrop."""
-        from scipy.sparse import diags_array
-        from scipy.sparse.linalg import splu
-
-        links = self.links(lambda change: (_FLAT_REACH * max(self.shape)) ** 2 / (1 + (change / _FLAT) ** 4))
-        links = links + links.T
-        system = splu((diags_array(1 + links.sum(axis=0)) - links).tocsc())
-        evened = system.solve(planes.reshape(len(planes), -1).T.astype(float))
-        return evened.T.reshape(planes.shape).astype(np.float32)
+    def sameness(self) -> np.ndarray:
+        """For each spot, the share of the picture that has just its colour, as a studio's backdrop has."""
+        return self._likeness(_SAME).sum(axis=1).reshape(self.shape) / self.areas[::2, ::2].sum()
 
     def links(self, weigh: Callable[[np.ndarray], np.ndarray]) -> Any:
         """A sparse matrix from each spot to the next across and down, weighed by their change of colour."""
@@ -62,3 +52,9 @@ class Spots:
         colours = self.lab.reshape(3, -1).astype(float)
         changes = np.linalg.norm(colours[:, first] - colours[:, second], axis=0)
         return csr_array((weigh(changes), (first, second)), (numbers.size, numbers.size))
+
+    def _likeness(self, reach: float) -> np.ndarray:
+        """Of each spot to one spot in four, times the latter's area."""
+        colours, others = self.lab.reshape(3, -1), self.lab[:, ::2, ::2].reshape(3, -1)
+        distances = (colours**2).sum(axis=0)[:, None] + (others**2).sum(axis=0) - 2 * colours.T @ others
+        return np.exp(-np.minimum(distances / (2 * reach**2), 20)) * self.areas[::2, ::2].ravel()

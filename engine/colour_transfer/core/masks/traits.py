@@ -14,7 +14,7 @@ _DETAIL, _LONE_EDGE = 180, 7  # texture is judged at this size, where an edge is
 
 
 class Traits(NamedTuple):
-    """Small planes, each with a mean of about 0 and a spread of about 1 over the picture."""
+    """Small planes, all but the last with a mean of about 0 and a spread of about 1 over the picture."""
 
     depth: np.ndarray  # from the top of the frame to its bottom
     off_centre: np.ndarray
@@ -24,6 +24,7 @@ class Traits(NamedTuple):
     from_bottom: np.ndarray
     kin_grain_above: np.ndarray  # these two are means over all the spots of like colour
     kin_outwards: np.ndarray
+    sameness: np.ndarray
 
 
 def traits(spots: Spots) -> Traits:
@@ -41,6 +42,7 @@ def traits(spots: Spots) -> Traits:
         above,
         *(spots.standardised(np.sqrt(distance)) for distance in _distances_from_borders(spots)),
         *spots.among_kin(np.array([above, outwards])),
+        spots.sameness(),
     )
 
 

@@ -1,0 +1,37 @@
+"""Makes the pictures of masks.md from scikit-image's photographs: python docs/make_mask_pictures.py"""
+
+import numpy as np
+from PIL import Image, ImageDraw
+from skimage import data
+
+import colour_transfer as ct
+from make_pictures import coffee, rocket, save_row, transfer
+
+
+def parts() -> None:
+    target, palette = data.camera()[..., None].repeat(3, axis=2), rocket
+    looks, masks = ct.fit_parts(target, palette, mood=1)
+    shown = {"Target": target, "Palette": palette, "One look": transfer(target, palette, mood=1)}
+    save_row("parts", {**shown, "Parts": ct.blend(target, looks, masks), "Backdrop's mask": grey(masks[0])})
+
+
+def snapping() -> None:
+    target = data.camera()[..., None].repeat(3, axis=2)
+    sky = [(0, 0), (512, 0), (512, 165), (345, 185), (325, 120), (280, 110), (250, 55), (175, 60), (150, 115)]
+    painted = Image.new("L", (512, 512))
+    ImageDraw.Draw(painted).polygon([*sky, (70, 120), (25, 190), (0, 180)], 255)
+    rough, look = np.asarray(painted), ct.fit(target, coffee, mood=1)
+    snapped = ct.snap(target, rough)
+    as_painted = {"As painted": rough, "Through it": ct.blend(target, [look], [rough])}
+    save_row(
+        "snap", {**as_painted, "Snapped": grey(snapped), "Through that": ct.blend(target, [look], [snapped])}
+    )
+
+
+def grey(mask: np.ndarray) -> np.ndarray:
+    return np.rint(255 * mask).astype(np.uint8)
+
+
+if __name__ == "__main__":
+    parts()
+    snapping()
