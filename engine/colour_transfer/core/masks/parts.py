@@ -15,10 +15,9 @@ from .traits import Traits, texture, traits
 _SIDE = 180
 _VOTE_REACH, _VOTE_LIKENESS, _VOTE_ROUNDS = 0.1, 8.0, 3
 _TRAIT_WEIGHT, _VOTE_WEIGHT = 0.5, 7.0
-_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.3
-_BUSY, _BUSY_FROM, _BUSY_TO, _BUSY_REACH = 0.065, 0.2, 0.6, 0.04
+_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.2
+_BUSY, _BUSY_FROM, _BUSY_TO, _BUSY_REACH = 0.055, 0.2, 0.6, 0.04
 _MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN = 0.005, 0.03, 1.1
-_RIM_REACH, _RIM_GAIN = 0.008, 1.5
 
 _LEAST_SIDE = 16
 _LEAST_AREA = 0.02
@@ -123,9 +122,6 @@ def _fields(guide: Guide, shares: np.ndarray) -> list[Field]:
     left = np.cumsum(soft[::-1], axis=0)[::-1]
     masks = soft[:-1] / (left[:-1] + 1e-3)
     models = guide.linear_models(masks, _MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN)
-    # Pixels that mix the backdrop with what is before it take its look, or they would draw a pale rim.
-    level, square = blurred(np.array([masks[0], masks[0] ** 2]), _RIM_REACH, guide.field_grid)
-    models[0] *= 1 + _RIM_GAIN * np.sqrt(np.maximum(square - level**2, 0))
     return [Field.of_part(model) for model in models]
 
 

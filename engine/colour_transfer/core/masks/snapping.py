@@ -62,13 +62,16 @@ def _find_edges(rough: np.ndarray) -> _Edges:
     steep = np.clip((slope - _GRADIENT_SLOPE) / (_EDGE_SLOPE - _GRADIENT_SLOPE), 0, 1)
     upper = (rough > (lowest + highest) / 2).astype(np.float32)
 
-    def level(values: np.ndarray, side: np.ndarray, far: np.ndarray) -> np.ndarray:
-        return (blurred(values * side, _BRUSH_REACH) + 1e-3 * far) / (blurred(side, _BRUSH_REACH) + 1e-3)
+    def level(values: np.ndarray, side: np.ndarray, mean: np.ndarray) -> np.ndarray:
+        """The mean of the values on that side nearby, or failing that further off."""
+        for reach in (_LEVEL_REACH, _BRUSH_REACH):
+            mean = (blurred(values * side, reach) + 1e-3 * mean) / (blurred(side, reach) + 1e-3)
+        return mean
 
     # Where all is one level there is no side, so a faint gradient cannot pass for one.
     stepped = highest - lowest > _LEAST_STEP
-    low = level(-_largest(-rough, _BRUSH_REACH), (1 - upper) * stepped, lowest)
-    high = level(_largest(rough, _BRUSH_REACH), upper * stepped, highest)
+    low = level(-_largest(-rough, _BRUSH_REACH), (1 - upper) * stepped, rough.min())
+    high = level(_largest(rough, _BRUSH_REACH), upper * stepped, rough.max())
     return _Edges(low, high, _spread(steep * stepped, _BAND - 2 * _BAND_FADE))
 
 
