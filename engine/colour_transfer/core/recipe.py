@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..common.errors import ColourTransferError
-from ..common.geometry import guide_step
+from ..common.geometry import fit_step, guide_step
 from ..common.options import FIT_OPTIONS, check_options
 from .fit.blas import single_threaded_blas
 from .fit.fitting import Draft, Finished, Palette, Pin, finish, prepare
@@ -16,6 +16,7 @@ from .look import Look
 from .masks.field import Field
 from .masks.guide import Guide
 from .masks.parts import Parts, find_parts
+from .masks.reconciling import Edges, reconciled
 from .masks.snapping import snapping_field
 from .masks.stacking import Mask, check_mask, coverage, stack_weights
 from .parallel import parallel_jobs
@@ -26,9 +27,10 @@ NOT_ONE_LOOK = "Matching parts gives several looks and their masks, so use fit_p
 
 
 class Drafted(NamedTuple):
-    """One palette's draft, or one for each of its parts, and what there is to say about them."""
+    """One palette's draft; or one for each of its parts, and the edges at which those must agree."""
 
     drafts: Sequence[Draft]
+    edges: Edges | None = None
     notes: Sequence[str] = ()
 
 
@@ -100,14 +102,29 @@ class Recipe:
         target, palette = _for_parts(self.target, palette)
         palettes = [_covered_part(palette, share) for share in parts.palette_shares(palette.pixels.shape[:2])]
         if self.cover:
-            each = replace(whole, palettes=palettes).drafts()
+            whole_size, thinned = self.target.pixels.shape[:2], self.target.thinned()
+            step = fit_step(*whole_size) * guide_step(*thinned.pixels.shape[:2])
+            masks = [_every(step, mask, self.target.pixels) for mask in self.cover]
         else:
             masks = [part.mask(target.pixels, target.profile) for part in parts.fields]
-            each = replace(whole, target=target, palettes=palettes, cover=masks).drafts()
-        return Drafted([one.drafts[0] for one in each])
+        shares = stack_weights(masks, count)
+        # Squared, so that a look is fitted less to the pixels that it shares with others.
+        sides = [
+            (_covered_part(target, share**2), part) for share, part in zip(shares, palettes, strict=True)
+        ]
+        drafts = parallel_jobs(lambda pair: prepare(*pair, **whole.options), sides)
+        return Drafted(drafts, Edges.of(_guide(target), shares))
 
     def _finished(self, drafted: Drafted) -> list[Finished]:
-        finished = parallel_jobs(lambda draft: finish(draft, self.pins, **self.options), drafted.drafts)
+        options, drafts = check_options(self.options, FIT_OPTIONS), drafted.drafts
+        with single_threaded_blas():
+            looks = parallel_jobs(
+                lambda one: one.warps(options["mood"], options["keep_black_and_white"]), drafts
+            )
+            looks = looks if drafted.edges is None else reconciled(looks, drafted.edges)
+        finished = parallel_jobs(
+            lambda at: finish(drafts[at], self.pins, looks[at], **options), range(len(drafts))
+        )
         return [Finished(look, (*drafted.notes, *notes)) for look, notes in finished]
 
     def _targets(self) -> list[Sample | None]:

@@ -10,6 +10,7 @@ from ...common.errors import ColourTransferError
 from ...common.options import FIT_OPTIONS, MAX_PINS, check_options
 from ..colour.notation import Colour, format_colour, parse_colour
 from ..look import MAX_NUMBER, Look
+from ..warp import Warps
 from .blas import single_threaded_blas
 from .clustering import temper
 from .draft import Draft, Palette
@@ -52,13 +53,13 @@ def prepare(target: Sample | None, palette: Palette, **options: Any) -> Draft:
         return Draft(target, palette, options["match"], resolve(options))
 
 
-def finish(draft: Draft, pins: Sequence[Pin] = (), **options: Any) -> Finished:
+def finish(draft: Draft, pins: Sequence[Pin] = (), warps: Warps | None = None, **options: Any) -> Finished:
     """The cheap half of `fit`. Of the options, it heeds only FINISHING_OPTIONS."""
     options = check_options(options, FIT_OPTIONS)
     sources, wanted = _read_pins(pins)
     notes = []
     with single_threaded_blas():
-        warps = draft.warps(options["mood"], options["keep_black_and_white"])
+        warps = draft.warps(options["mood"], options["keep_black_and_white"]) if warps is None else warps
         if options["mood"] and warps and not draft.has_mood:
             notes.append(NO_MOOD_IN_PAIRS if len(draft.palette_colours) else NO_MOOD_IN_LOOK)
         basis = warps[0].basis if len(warps) == 1 else draft.settings.basis

@@ -96,6 +96,12 @@ class Field:
             tile = slice(first, first + tile_rows)
             above = rows[tile] - rows[first]
             nodes = self.nodes[:, rows[first] : rows[tile][-1] + 2].astype(np.float32)
+            if not self.snaps and (level := _saturated(nodes)) is not None:
+                mask[tile] = level
+                return
+            if self.snaps and rough is not None and (nodes[ROUGH] == 1).all():
+                coverage(rough[tile], mask[tile])
+                return
             lines = nodes.take(columns, axis=2) + across * np.diff(nodes, axis=2).take(columns, axis=2)
             rises = np.diff(lines, axis=1)
 
@@ -106,10 +112,9 @@ class Field:
                 return values
 
             total = plane(OFFSET)
-            if not self.snaps or nodes[SPAN].any():
-                for index, channel in enumerate(guide_colours(pixels[tile], profile, bgr)):
-                    channel *= plane(index)
-                    total += channel
+            for index, channel in enumerate(guide_colours(pixels[tile], profile, bgr)):
+                channel *= plane(index)
+                total += channel
             if self.snaps and rough is not None:
                 np.clip(total, 0, 1, out=total)
                 total *= plane(SPAN)
@@ -119,6 +124,13 @@ class Field:
 
         parallel_map(fill, range(0, height, tile_rows))
         return mask
+
+
+def _saturated(nodes: np.ndarray) -> float | None:
+    """1 or 0, if that is what every colour gives at all these nodes, with room for rounding."""
+    if (nodes[OFFSET] + np.minimum(nodes[:OFFSET], 0).sum(axis=0)).min() > 1.001:
+        return 1.0
+    return 0.0 if (nodes[OFFSET] + np.maximum(nodes[:OFFSET], 0).sum(axis=0)).max() < -0.001 else None
 
 
 def between_nodes(places: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:

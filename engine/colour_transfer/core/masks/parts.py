@@ -12,10 +12,10 @@ from .spots import Spots
 from .traits import Traits, texture, traits
 
 # Lengths are shares of the picture's longer side, and likenesses are in CIELAB.
-_SIDE = 180
+_GUIDE_SIDE, _SIDE = 384, 192  # the pixels that fields are fitted to, and those that vote
 _VOTE_REACH, _VOTE_LIKENESS, _VOTE_ROUNDS = 0.1, 8.0, 3
 _TRAIT_WEIGHT, _VOTE_WEIGHT = 0.5, 7.0
-_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.2
+_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.3
 _BUSY, _BUSY_FROM, _BUSY_TO, _BUSY_REACH = 0.055, 0.2, 0.6, 0.04
 _MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN = 0.005, 0.03, 1.1
 
@@ -41,6 +41,7 @@ class Parts(NamedTuple):
 
 def find_parts(target: Guide, palette: Guide) -> Parts | None:
     """None if the pictures have no two parts in common."""
+    target, palette = (guide.every(guide.step(_GUIDE_SIDE)) for guide in (target, palette))
     if min(min(guide.visible().shape) for guide in (target, palette)) < _LEAST_SIDE:
         return None
     ours, theirs = pictures = parallel_map(_Picture, (target, palette))
