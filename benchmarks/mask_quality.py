@@ -54,7 +54,7 @@ def parts(pairs: list[tuple[Parted, Parted]]) -> str:
             "stability": psnr(trimmed(result), transfer(trimmed(target.pixels), trimmed(palette.pixels))),
         }
 
-    methods = {"one look": ours(), "one look, mood 1": ours(mood=1), "parts, mood 1": by_parts}
+    methods = {"one look, mood 1": ours(mood=1), "parts, mood 1": by_parts}
     rows = {name: summary([scores(how, *pair) for pair in pairs], worst) for name, how in methods.items()}
     return table("mean (worst)", rows)
 

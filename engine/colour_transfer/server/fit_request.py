@@ -101,7 +101,7 @@ def _finish(
     if places:
         with heavy_work:
             raise_if_abandoned()  # a dragged slider leaves a queue of fits that nobody waits for
-            drafted = {key: found for key in places if (found := _drafted.get(key)) is not None}
+            drafted = {key: kept for key in places if (kept := _drafted.get(key)) is not None}
             if new := [key for key in places if key not in drafted]:
                 drafted.update(zip(new, draft([places[key] for key in new]), strict=True))
             finished = Recipe(None, (), pins, options).finished(list(drafted.values()))

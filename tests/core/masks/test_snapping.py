@@ -79,7 +79,7 @@ def test_depth_and_profile_make_no_difference(profile):
 
 def test_what_is_transparent_or_not_a_number_has_no_say():
     picture = np.dstack([DAY / 255, ACROSS < 0.7])
-    picture[ACROSS >= 0.7, :3] = 1e300
+    picture[ACROSS >= 0.7, :3] = np.inf
     picture[75, 20:25, :3] = np.nan
     mask = ct.snap(picture, ROUGH)
     assert np.isfinite(mask).all()

@@ -21,7 +21,8 @@ _MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN = 0.005, 0.03, 1.1
 
 _LEAST_SIDE = 16
 _LEAST_AREA = 0.02
-_LEAST_DISTINCT = 0.02  # the share of a picture's variance in colour that lies between its parts
+_SPECK = 0.015
+_LEAST_DISTINCT = 0.035  # the share of a picture's variance in colour that lies between its parts
 
 
 class Parts(NamedTuple):
@@ -75,7 +76,7 @@ class _Picture:
         self._weights = guide.thinned(guide.weights, _SIDE).ravel()
         self._weights = self._weights / self._weights.sum()
         # A cut-out or a selection is judged within its own bounds.
-        box = [guide.thinned(guide.is_visible, _SIDE).any(axis=axis) for axis in (1, 0)]
+        box = [np.asarray(guide.thinned(guide.is_visible, _SIDE).any(axis=axis)) for axis in (1, 0)]
         margins = [(int(line.argmax()), int(line[::-1].argmax())) for line in box]
         inner = tuple(len(line) - sum(margin) for line, margin in zip(box, margins, strict=True))
         scores = _scores(traits(Spots(guide.visible())))
@@ -93,7 +94,8 @@ class _Picture:
         labels, shades = self._guide.shades
         colours = shades[self._guide.thinned(labels, _SIDE).ravel()]
         colours = colours - self._weights @ colours
-        sums = (self.shares.reshape(len(self.shares), -1) * self._weights) @ colours
+        # Blurred, or the light and dark specks of one texture would pass for parts.
+        sums = (blurred(self.shares, _SPECK).reshape(len(self.shares), -1) * self._weights) @ colours
         return float(
             (sums**2).sum(axis=1) @ (1 / self.areas()) / (self._weights @ (colours**2).sum(axis=1) + 1)
         )

@@ -35,14 +35,18 @@ def traits(spots: Spots) -> Traits:
     above = spots.standardised(np.log(np.maximum.accumulate(grain) + _LEAST_GRAIN_ABOVE), 0.3)
     down, across = np.meshgrid(*(np.linspace(-1, 1, side) for side in spots.shape), indexing="ij")
     outwards = spots.standardised(np.maximum(down**2, across**2))
+    from_sides, from_bottom = (spots.standardised(np.sqrt(way)) for way in _distances_from_borders(spots))
+    kin_above, kin_outwards = spots.among_kin(np.array([above, outwards]))
     return Traits(
-        spots.standardised(down),
-        spots.standardised(np.abs(across)),
-        spots.standardised(np.log(blurred(grain, _GRAIN_SMOOTHING) + _LEAST_GRAIN), 0.3),
-        above,
-        *(spots.standardised(np.sqrt(distance)) for distance in _distances_from_borders(spots)),
-        *spots.among_kin(np.array([above, outwards])),
-        spots.sameness(),
+        depth=spots.standardised(down),
+        off_centre=spots.standardised(np.abs(across)),
+        grain=spots.standardised(np.log(blurred(grain, _GRAIN_SMOOTHING) + _LEAST_GRAIN), 0.3),
+        grain_above=above,
+        from_sides=from_sides,
+        from_bottom=from_bottom,
+        kin_grain_above=kin_above,
+        kin_outwards=kin_outwards,
+        sameness=spots.sameness(),
     )
 
 
