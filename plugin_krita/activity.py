@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from krita import Document
 
+from colour_transfer.editor.wording import TITLE
+
 from .qt import Qt, QtWidgets
 
 _TOOLS_THAT_STAY_OPEN = ("KritaTransform/KisToolMove", "KisToolTransform")
@@ -29,7 +31,7 @@ def finish_move_or_transform(document: Document, window: QtWidgets.QWidget) -> N
     document, such as a filter's dialog or a pointer that is still down."""
     tools = (window.findChild(QtWidgets.QToolButton, name) for name in _TOOLS_THAT_STAY_OPEN)
     dialogs = (w for w in QtWidgets.QApplication.topLevelWidgets() if isinstance(w, QtWidgets.QDialog))
-    if is_pointer_down() or any(dialog.isVisible() for dialog in dialogs):
+    if is_pointer_down() or any(d.isVisible() and d.windowTitle() != TITLE for d in dialogs):
         return
     if any(tool and tool.isChecked() for tool in tools) and is_busy(document):
         document.waitForDone()

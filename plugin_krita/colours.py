@@ -24,10 +24,9 @@ def srgb(colour: ManagedColor) -> Colour:
     return red, green, blue
 
 
-def brush_colours(widget: QtWidgets.QWidget) -> tuple[Colour, Colour]:
-    """The foreground and background colours of the widget's window, which samplers and selectors set."""
-    view = _view(widget)
-    return srgb(view.foregroundColor()), srgb(view.backgroundColor())
+def foreground(widget: QtWidgets.QWidget) -> Colour:
+    """Of the widget's window. Samplers and selectors set it."""
+    return srgb(_view(widget).foregroundColor())
 
 
 def set_foreground(widget: QtWidgets.QWidget, colour: QtGui.QColor) -> None:

@@ -7,13 +7,14 @@ from typing import Any, Callable
 from krita import DockWidget, DockWidgetFactory, DockWidgetFactoryBase, Document, Krita
 
 from colour_transfer.editor import wording
-from colour_transfer.editor.session import describe
+from colour_transfer.editor.faults import describe
 
-from . import nodes, stand_ins, windows
+from . import nodes, records, stand_ins, windows
 from .controller import Controller
 from .qt import Qt, QtCore, QtWidgets
-from .widgets.form import ChoicesForm
+from .setup import gate
 from .widgets.panel import Panel
+from .widgets.state import Actions
 
 DOCKER_ID = "colour_transfer_docker"
 _POLL_MS = 150
@@ -31,21 +32,21 @@ class Docker(DockWidget):
         super().__init__()
         self._controller: Controller | None = None
         self._applied_out_of_sight = False
-        form = ChoicesForm(self._calls(Controller.choose), self._calls(Controller.export))
-        self._panel = Panel(form, self._calls(Controller.apply), self._calls(Controller.cancel))
+        actions = {name: self._calls(getattr(Controller, name)) for name in Actions._fields[1:]}
+        self._panel = Panel(Actions(self._run, **actions))
         self.setWindowTitle(wording.TITLE)
-        self.setWidget(self._panel)
         self._open(None)
         self._posted.connect(self._run, Qt.ConnectionType.QueuedConnection)
-        self.destroyed.connect(lambda: self._controller and self._controller.session.close())
+        self.destroyed.connect(lambda: self._controller and self._controller.close())
         timer = QtCore.QTimer(self)
         timer.timeout.connect(lambda: self._run(self._poll))
-        timer.start(_POLL_MS)
+        self.setWidget(gate(self._panel.large.home, lambda: timer.start(_POLL_MS)))
 
     def canvasChanged(self, canvas: Any) -> None:
         """Krita requires it, but calls it before the new document is the active one."""
 
     def _poll(self) -> None:
+        records.notice_opened_documents()
         stand_ins.follow_undo()
         controller = self._controller
         document = windows.document_of(self)
@@ -55,8 +56,8 @@ class Docker(DockWidget):
         elif controller and controller.session.applying:
             self._applied_out_of_sight = not is_in_front
             controller.follow()
-        elif QtWidgets.QApplication.activePopupWidget():
-            return  # an open drop-down must not change under the pointer
+        elif QtWidgets.QApplication.activePopupWidget() or self._panel.is_asking:
+            return  # an open drop-down or question must not change under the pointer
         elif not self._panel.visibleRegion().isEmpty():  # `isVisible` is true behind another tab too
             if not is_in_front:
                 self._open(document)
@@ -65,11 +66,11 @@ class Docker(DockWidget):
                 self._controller.follow()
 
     def _open(self, document: Document | None) -> None:
-        old = self._controller
+        old, self._controller = self._controller, None
         if old:
-            old.session.close()
-        self._controller = Controller(document, self._panel, self._posted.emit) if document else None
+            old.close()
         self._panel.reset(has_document=bool(document))
+        self._controller = Controller(document, self._panel, self._posted.emit) if document else None
         if old and self._controller and self._applied_out_of_sight:
             self._controller.notices.take_outcome(old.notices, nodes.title(old.host.document))
 

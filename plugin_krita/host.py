@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import html
-from typing import Collection, Iterator, Sequence
+from dataclasses import replace
+from typing import Collection, Hashable, Sequence
 
 from krita import Document, Node
 
 from colour_transfer.client.pixels import Pixels
 from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.editor import wording
-from colour_transfer.editor.choices import LAYER, MASK, SELECTION, SWATCHES, Choices, Colour, Source
-from colour_transfer.editor.host import Busy, Entry, Plan, Rect, Stamp
+from colour_transfer.editor.choices import LAYER, MASK, SELECTION, VISIBLE, Choices, Colour, Source
+from colour_transfer.editor.host import Busy, Entry, Plan, Rect, Stacked, Stamp
+from colour_transfer.editor.results import Made
 
-from . import activity, colours, nodes, stamps, windows
+from . import activity, beneath, colours, converting, nodes, records, revising, stamps, undo, windows
+from .brush import Brush
+from .catalogue import Catalogue
 from .pixels import LayerReader, extent, read_coverage
 from .qt import QtCore, QtGui, QtWidgets
-from .result import Result
+from .result import Result, Site
+from .stacking import AS_SHOWN, BENEATH, Stacker
 
 ANNOTATION = "colour-transfer-choices"
-_MODELS = {"GRAYA": "greyscale", "CMYKA": "CMYK", "LABA": "Lab", "XYZA": "XYZ", "YCbCrA": "YCbCr"}
-_BLANK_TEST_SIDE = 16
 _ANNOUNCEMENT_MS = 5000
 
 
@@ -28,13 +31,27 @@ class KritaHost:
     def __init__(self, document: Document, panel: QtWidgets.QWidget) -> None:
         self.document, self._panel = document, panel
         self.result: Result | None = None  # of the latest Apply
-        self._nodes: dict[Source, Node] = {}  # as of the last call of `entries`
-        self._documents: dict[str, Document] = {"": document}
+        self.brush = Brush(document, panel)
+        self._catalogue, self._beneath = Catalogue(document), beneath.Beneath(document)
         self._readers: dict[Source, LayerReader] = {}
+        self._found: list[records.Found] = []  # as of the last call of `entries`
+        self._choices, self._updates = Choices(), Source(LAYER)
+        self._undo_stack: QtCore.QObject | None = None
+        self._replaced_state: Hashable = None
 
     @property
     def is_open(self) -> bool:
         return self.document in nodes.open_documents()
+
+    @property
+    def name(self) -> str:
+        """As the hosts of other documents know it."""
+        return nodes.document_id(self.document)
+
+    def close(self) -> None:
+        self.brush.stop()
+        self._readers.clear()
+        self._beneath.forget()
 
     def stored_choices(self) -> bytes:
         return bytes(self.document.annotation(ANNOTATION))
@@ -51,125 +68,164 @@ class KritaHost:
             node = node.parentNode()
         return Source(LAYER, nodes.node_id(node)) if node else None
 
+    def is_inside(self, layer: Source, group: Source) -> bool:
+        inner, outer = self._catalogue.find(layer), self._catalogue.find(group)
+        return bool(inner and outer and nodes.is_within(inner, outer))
+
     def is_busy(self) -> bool:
         return activity.is_busy(self.document)
-
-    def finish_move_or_transform(self) -> None:
-        activity.finish_move_or_transform(self.document, windows.main_window(self._panel))
 
     def announce(self, text: str) -> None:
         """On the canvas, where an artist at work is looking."""
         if view := windows.view_of(self._panel):
             view.showFloatingMessage(html.escape(text), QtGui.QIcon(), _ANNOUNCEMENT_MS, 0)
 
+    def work_on(self, choices: Choices, updates: Made | None) -> None:
+        """What is on show, which decides how a group is read and where the result stands."""
+        if choices.target != self._choices.target:
+            self._beneath.forget()
+        self._choices, self._updates = choices, updates.source if updates else Source(LAYER)
+
+    def results(self) -> list[Made]:
+        return [found.made() for found in self._found]
+
+    def is_edited(self, result: Source) -> bool:
+        found = self._result(result)
+        return found is not None and revising.is_edited(self.document, found)
+
+    def finish_move_or_transform(self) -> None:
+        activity.finish_move_or_transform(self.document, windows.main_window(self._panel))
+
+    def prepare_to_apply(self, replaces: Source | None) -> None:
+        """The result that is to be replaced may not change from now on, since nobody would be asked."""
+        is_in_front = windows.document_of(self._panel) == self.document
+        self._undo_stack = undo.stack_in_front(self._panel) if is_in_front else None
+        old = self._result(replaces)
+        self._replaced_state = old and revising.state_of(self.document, old)
+
+    def needs_converting(self, target: Source | None) -> bool:
+        node = self._catalogue.find(target) if target else None
+        return bool(node and converting.problem(self.document, node))
+
+    def convert(self, target: Source | None) -> None:
+        converting.convert(self.document, self._catalogue.node(target))
+
+    def picture_stamp(self) -> Hashable:
+        return beneath.stamp(self.document, self.document.rootNode(), ())
+
     def stamps(self, sources: Collection[Source]) -> dict[Source, Stamp]:
         shown = nodes.open_documents()
         if self.document not in shown:
             raise ColourTransferError("The document has been closed.")
         used = {"", *(source.document for source in sources)}
-        documents = {key: each for key, each in self._documents.items() if key in used and each in shown}
+        known = self._catalogue.documents
+        documents = {key: each for key, each in known.items() if key in used and each in shown}
         if any(map(activity.is_busy, documents.values())):
             raise Busy
         found = ((s, self._stamp(documents[s.document], s)) for s in sources if s.document in documents)
         return {source: stamp for source, stamp in found if stamp}
 
     def entries(self) -> Sequence[Entry]:
-        others = [document for document in nodes.open_documents() if document != self.document]
-        self._documents = {"": self.document, **{nodes.document_id(other): other for other in others}}
-        self._nodes = {}
-        entries = [entry for key in self._documents for entry in self._entries_of(key)]
-        self._readers = {source: reader for source, reader in self._readers.items() if source in self._nodes}
-        return entries + [Entry(Source(SWATCHES, name), name) for name in colours.palette_names()]
+        entries = self._catalogue.entries()
+        self._found = records.find(self.document)
+        self._readers = {
+            s: reader for s, reader in self._readers.items() if _plain(s) in self._catalogue.nodes
+        }
+        made = {nodes.node_id(layer) for found in self._found for layer in found.layers()}
+        return [replace(entry, suggest=False) if entry.source.id in made else entry for entry in entries]
 
     def check_target(self, choices: Choices) -> None:
-        target = self._node(choices.target)
-        name, model = f"“{target.name()}”", target.colorModel()
-        if model != "RGBA":
-            raise ColourTransferError(
-                f"{name} is {_MODELS.get(model, model)}, and only RGB can be recoloured: "
-                "use Convert Image Color Space in the Image menu first."
-            )
+        target = self._catalogue.node(choices.target)
+        name = f"“{target.name()}”"
+        if problem := converting.problem(self.document, target):
+            raise ColourTransferError(problem)
         if target.animated():
             raise ColourTransferError(
                 f"{name} is animated: copy a frame to a still layer, then export a LUT for the whole clip."
             )
-        if target.type() != nodes.PAINT_LAYER:
-            for mask in self._masks_in_use(choices):
-                if mask.visible() and mask.parentNode() == target:
-                    raise ColourTransferError(
-                        f"The mask “{mask.name()}” cuts holes in {name}: hide the mask in the Layers docker, "
-                        "and it will still work here."
-                    )
+        for mask in nodes.masks_of(target) if target.type() != nodes.PAINT_LAYER else ():
+            if mask.visible() and nodes.node_id(mask) in _masks_in_use(choices):
+                raise ColourTransferError(
+                    f"The mask “{mask.name()}” cuts holes in {name}: hide the mask in the Layers docker, "
+                    "and it will still work here."
+                )
 
     def bounds(self, layer: Source) -> Rect:
-        return extent(self._node(layer))
+        return nodes.canvas(self.document) if layer == VISIBLE else extent(self._readable(layer))
 
     def read(self, source: Source, rect: Rect) -> Pixels:
         if source.kind == SELECTION:
-            document = self._documents.get(source.document)
+            document = self._catalogue.documents.get(source.document)
             selection = document.selection() if document else None
             if selection is None:
                 raise ColourTransferError("Nothing is selected any more.")
             return read_coverage(selection, rect)
-        node = self._node(source)
         if source.kind == MASK:
-            return read_coverage(node, rect)
-        return self._readers.setdefault(source, LayerReader(node)).read(rect)
+            return read_coverage(self._catalogue.node(source), rect)
+        reader = self._readers.setdefault(source, LayerReader(as_shown=source.id.endswith(AS_SHOWN)))
+        return reader.read(self._readable(source), rect)
 
     def swatches(self, source: Source) -> Sequence[Colour]:
         return colours.palette_colours(source.id)
 
+    def stack(self, target: Source) -> tuple[Rect, Sequence[Stacked]]:
+        node, old = self._catalogue.node(target), self._result(self._updates)
+        old = old if old and old.target == target else None
+        masks = [kept.node for kept in revising.kept_masks(node, old, _masks_in_use(self._choices))]
+        stacker = Stacker(self.document, target, node, self._made_from(target), old and old.node, masks)
+        return nodes.canvas(self.document), stacker.stack()
+
     def begin(self, plan: Plan) -> Result:
-        target, masks = self._node(plan.choices.target), self._masks_in_use(plan.choices)
-        self.result = Result(self.document, target, masks, plan)
+        target, old = plan.choices.target, self._result(plan.replaces)
+        if plan.replaces and old is None:
+            raise ColourTransferError("The result has been deleted, so there is nothing to update.")
+        site = Site(
+            self.document,
+            self._catalogue.node(target),
+            self._made_from(target),
+            old,
+            self._replaced_state,
+            _masks_in_use(plan.choices),
+            self._undo_stack,
+        )
+        self.result = Result(site, plan, self.read, self.brush)
         return self.result
 
-    def _node(self, source: Source | None) -> Node:
-        if source is None:
-            raise ColourTransferError(wording.NO_TARGET)
-        node = self._nodes.get(source)
-        if node is None or not nodes.is_in(self._documents[source.document], node):
-            raise ColourTransferError("A layer or mask in use has been deleted, or its document closed.")
+    def _result(self, source: Source | None) -> records.Found | None:
+        found = next((found for found in self._found if found.source == source), None)
+        return found if found and nodes.is_in(self.document, found.node) else None
+
+    def _made_from(self, target: Source | None) -> list[Node]:
+        return [found.node for found in self._found if found.target == target]
+
+    def _is_read_beneath(self, source: Source, node: Node) -> bool:
+        return source in (VISIBLE, self._choices.target) and node.type() == nodes.GROUP_LAYER
+
+    def _readable(self, source: Source) -> Node:
+        plain = _plain(source)
+        node = self._catalogue.node(plain)
+        if self._is_read_beneath(plain, node) and not source.id.endswith(AS_SHOWN):
+            return self._beneath.group(node, self._made_from(plain))
         return node
 
     def _stamp(self, document: Document, source: Source) -> Stamp | None:
         if source.kind == SELECTION:
             state = stamps.of_selection(document) if document.selection() is not None else None
             return Stamp(state, "The selection", "was dropped") if state is not None else None
-        node = self._nodes.get(source)
-        if node is None or not nodes.is_in(document, node):
+        node = self._catalogue.find(source)
+        if node is None:
             return None
+        label = f"The {wording.WHOLE_PICTURE.lower()}" if source == VISIBLE else f"“{node.name()}”"
         if_gone = "was deleted or closed" if source.document else "was deleted or merged"
-        return Stamp(stamps.of_pixels(node), f"“{node.name()}”", if_gone)
-
-    def _masks_in_use(self, choices: Choices) -> list[Node]:
-        return [self._node(p.mask) for p in choices.palettes if p.mask and p.mask.kind == MASK]
-
-    def _entries_of(self, key: str) -> Iterator[Entry]:
-        document = self._documents[key]
-        title = key and nodes.title(document)
-        for node, parent in nodes.descendants(document.rootNode()):
-            owner = Source(LAYER, nodes.node_id(parent), key)
-            if nodes.is_picture_layer(node):
-                source = Source(LAYER, nodes.node_id(node), key)
-                self._nodes[source] = node
-                yield Entry(source, node.name(), title, suggest=_is_picture(node))
-            elif node.type() in (nodes.TRANSPARENCY_MASK, nodes.SELECTION_MASK) and owner in self._nodes:
-                source = Source(MASK, nodes.node_id(node), key)
-                self._nodes[source] = node
-                usual = node.type() == nodes.TRANSPARENCY_MASK and parent.type() == nodes.PAINT_LAYER
-                yield Entry(source, node.name(), title, owner, suggest=usual and node.visible())
-        if document.selection() is not None:
-            yield Entry(Source(SELECTION, document=key), "", title)
+        if self._is_read_beneath(source, node):
+            return Stamp(beneath.stamp(document, node, self._made_from(source)), label, if_gone)
+        return Stamp((stamps.of_pixels(node), stamps.of_frame(document, node)), label, if_gone)
 
 
-def _is_picture(layer: Node) -> bool:
-    """False for what makes a poor first guess at a palette, such as a new document's blank layers."""
-    if layer.type() not in (nodes.PAINT_LAYER, "filelayer"):
-        return False
-    thumbnail = layer.thumbnail(_BLANK_TEST_SIDE, _BLANK_TEST_SIDE)
-    if thumbnail.isNull():
-        return False
-    flat = thumbnail.copy()
-    flat.fill(thumbnail.pixel(0, 0))
-    return thumbnail != flat
+def _plain(source: Source) -> Source:
+    return replace(source, id=source.id.replace(AS_SHOWN, "").replace(BENEATH, ""))
+
+
+def _masks_in_use(choices: Choices) -> set[str]:
+    masks = (*(palette.mask for palette in choices.palettes), *choices.corrected)
+    return {mask.id for mask in masks if mask and mask.kind == MASK}

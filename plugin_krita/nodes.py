@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+from itertools import islice
 from typing import Any, Iterable, Iterator
 
 from krita import Document, Krita, Node
+
+from colour_transfer.editor.host import Rect
 
 from .qt import sip
 
@@ -25,6 +28,15 @@ def owned(objects: Iterable[Any]) -> list[Any]:
 def children(parent: Node) -> list[Node]:
     """From the bottom up."""
     return owned(parent.childNodes())
+
+
+def layers_in(group: Node) -> list[Node]:
+    """From the bottom up, without masks or Krita's own helpers."""
+    return [node for node in children(group) if node.type() == "filterlayer" or is_picture_layer(node)]
+
+
+def canvas(document: Document) -> Rect:
+    return Rect(0, 0, document.width(), document.height())
 
 
 def node_id(node: Node) -> str:
@@ -53,6 +65,19 @@ def descendants(parent: Node) -> Iterator[tuple[Node, Node]]:
         yield from descendants(child)
 
 
+def ancestors(node: Node) -> Iterator[Node]:
+    while node := node.parentNode():
+        yield node
+
+
+def is_child(node: Node, parent: Node) -> bool:
+    return node_id(parent) in map(node_id, islice(ancestors(node), 1))
+
+
+def is_within(node: Node, group: Node) -> bool:
+    return node_id(group) in map(node_id, ancestors(node))
+
+
 def is_in(document: Document, node: Node) -> bool:
     """A deleted group keeps its children, so having a parent is not enough."""
     while parent := node.parentNode():
@@ -71,6 +96,10 @@ def is_picture_layer(node: Node) -> bool:
 def masks_of(layer: Node) -> list[Node]:
     """The masks that can change how the layer looks."""
     return [n for n in children(layer) if n.type().endswith("mask") and n.type() != SELECTION_MASK]
+
+
+def transparency_mask(masks: Iterable[Node]) -> Node | None:
+    return next((mask for mask in masks if mask.type() == TRANSPARENCY_MASK), None)
 
 
 def revision(node: Node) -> int:

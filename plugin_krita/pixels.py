@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Hashable
+from typing import Hashable, Iterator
 
 from krita import Node, Selection
 
@@ -11,7 +11,7 @@ from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.editor.host import Rect
 
 from . import stamps
-from .nodes import GROUP_LAYER, PAINT_LAYER
+from .nodes import GROUP_LAYER, PAINT_LAYER, masks_of
 from .qt import QtCore
 from .scratch import SRGB, Space, icc_bytes, scratch_document
 
@@ -20,34 +20,43 @@ _STRIP_ROWS = 256  # one read cannot exceed 2 GB
 
 
 class LayerReader:
-    """Gives a paint layer's own pixels, without its masks, and what any other layer shows."""
+    """Gives what a layer shows; but a paint layer's own pixels, without its masks, unless `as_shown`."""
 
-    def __init__(self, layer: Node) -> None:
-        self._layer = layer
+    def __init__(self, as_shown: bool) -> None:
+        self._as_shown = as_shown
         self._converted: tuple[Hashable, Node] | None = None
 
-    def read(self, rect: Rect) -> Pixels:
-        layer = self._layer if self._layer.colorModel() == "RGBA" else self._in_rgb()
+    def read(self, layer: Node, rect: Rect) -> Pixels:
+        is_rgb = layer.colorModel() == "RGBA"
+        layer = layer if is_rgb else self._in_rgb(layer)
         space = Space.of(layer)
-        data = memoryview(_read(layer, rect))
+        data = memoryview(self._read(layer, rect) if is_rgb else layer.pixelData(*rect))
         return Pixels(
             rect.width, rect.height, space.depth.lower(), _CHANNELS[space.depth], data, icc_bytes(space)
         )
 
-    def _in_rgb(self) -> Node:
+    def _in_rgb(self, layer: Node) -> Node:
         """A grey, CMYK or Lab layer as converted by Krita, which is too slow to repeat for every read."""
-        current = stamps.of_pixels(self._layer)
+        current = stamps.of_pixels(layer), self._as_shown and stamps.of_compositing(layer, masks_of(layer))
         if not self._converted or self._converted[0] != current:
-            rect, space = extent(self._layer), Space.of(self._layer)
+            space = Space.of(layer)
             with scratch_document(space) as document:
                 copy = document.createNode("copy", PAINT_LAYER)
-                for top in range(rect.y, rect.y + rect.height, _STRIP_ROWS):
-                    strip = rect._replace(y=top, height=min(_STRIP_ROWS, rect.y + rect.height - top))
-                    copy.setPixelData(_read(self._layer, strip), *strip)
+                for strip in strips(extent(layer)):
+                    copy.setPixelData(self._read(layer, strip), *strip)
                 document.rootNode().addChildNode(copy, None)
                 copy.setColorSpace("RGBA", "U8" if space.depth == "U8" else "U16", SRGB)
             self._converted = current, copy
         return self._converted[1]
+
+    def _read(self, layer: Node, rect: Rect) -> QtCore.QByteArray:
+        is_own = layer.type() == PAINT_LAYER and not self._as_shown
+        return (layer.pixelData if is_own else layer.projectionPixelData)(*rect)
+
+
+def strips(rect: Rect) -> Iterator[Rect]:
+    for top in range(rect.y, rect.y + rect.height, _STRIP_ROWS):
+        yield rect._replace(y=top, height=min(_STRIP_ROWS, rect.y + rect.height - top))
 
 
 def extent(layer: Node) -> Rect:
@@ -65,8 +74,3 @@ def extent(layer: Node) -> Rect:
 
 def read_coverage(mask: Node | Selection, rect: Rect) -> Pixels:
     return Pixels(rect.width, rect.height, "u8", "Y", memoryview(mask.pixelData(*rect)))
-
-
-def _read(layer: Node, rect: Rect) -> QtCore.QByteArray:
-    read = layer.pixelData if layer.type() == PAINT_LAYER else layer.projectionPixelData
-    return read(*rect)

@@ -21,6 +21,28 @@ def of_pixels(node: Node) -> Hashable:
     return nodes.revision(node), node.position(), Space.of(node), _extent(node), _of_masks(node, masks)
 
 
+def of_frame(document: Document, node: Node) -> Hashable:
+    """Krita 5.3 keeps a layer's thumbnail from one frame to the next."""
+    return document.currentTime() if node.animated() else None
+
+
+def of_canvas(document: Document) -> Hashable:
+    return nodes.canvas(document), Space.of(document)
+
+
+def of_layers(document: Document, layers: list[Node]) -> Hashable:
+    """Covers how they look together. A group's own stamp is left out: a mere redrawing changes it."""
+
+    def of_layer(layer: Node) -> Hashable:
+        if layer.type() == nodes.GROUP_LAYER:
+            content: Hashable = layer.passThroughMode(), of_layers(document, nodes.layers_in(layer))
+        else:
+            content = of_pixels(layer), of_frame(document, layer)
+        return nodes.node_id(layer), layer.visible(), content, of_compositing(layer, nodes.masks_of(layer))
+
+    return tuple(map(of_layer, layers))
+
+
 def of_selection(document: Document) -> Hashable:
     masks = [node for node in nodes.children(document.rootNode()) if node.type() == nodes.SELECTION_MASK]
     return tuple(map(of_pixels, masks))

@@ -57,12 +57,22 @@ def is_hidden_behind_result(target: Node) -> bool:
     return not target.visible() and any(each.in_place and each.target == target for each in _watched)
 
 
-def hide_behind(document: Document, target: Node, result: Node) -> None:
+def is_behind(target: Node, result: Node) -> bool:
+    covers = (cover for each in _watched if each.target == target for cover in each.covers)
+    return is_hidden_behind_result(target) and nodes.node_id(result) in map(nodes.node_id, covers)
+
+
+def watch(document: Document, target: Node, result: Node) -> _StandIn:
     stand_in = next((each for each in _watched if each.target == target), None)
     if stand_in is None:
         stand_in = _StandIn(document, target)
         _watched.append(stand_in)
     stand_in.covers.append(result)
+    return stand_in
+
+
+def hide_behind(document: Document, target: Node, result: Node) -> None:
+    stand_in = watch(document, target, result)
     stand_in.in_place = False  # the artist may have shown the layer again
     stand_in.set_in_place(True)
     stand_in.follow()

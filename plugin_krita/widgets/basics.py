@@ -44,6 +44,8 @@ class WrappedLabel(QtWidgets.QLabel):
 class Button(QtWidgets.QPushButton):
     def __init__(self, control: Control, on_click: Callable[[], Any]) -> None:
         super().__init__(control.label)
+        self.setAutoDefault(False)  # or Enter in a number would press it
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(control.label) + 8)
         described(self, control).clicked.connect(lambda: on_click())
 
 
@@ -89,13 +91,6 @@ class Form(QtWidgets.QWidget):
             self._grid.addWidget(label, line, 0)
             self._grid.addWidget(field, line, 1)
         return field
-
-    def add_beside(self, picture: QtWidgets.QWidget, *fields: QtWidgets.QWidget) -> None:
-        """A row for each field, with the picture in place of their labels."""
-        top = self._grid.rowCount()
-        self._grid.addWidget(picture, top, 0, len(fields), 1)
-        for line, field in enumerate(fields, top):
-            self._grid.addWidget(field, line, 1)
 
     def show_row(self, field: Any, visible: bool) -> None:
         field.setVisible(visible)

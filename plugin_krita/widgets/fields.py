@@ -135,12 +135,23 @@ class Number(QtWidgets.QDoubleSpinBox):
         return None if value < self._option.low else self._option.kind(round(value, self.decimals()))
 
 
+class _Groove(QtWidgets.QSlider):
+    """As with Krita's own sliders, a click goes straight to the value under the pointer."""
+
+    def mousePressEvent(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            handle = self.height()
+            at, span = event.pos().x() - handle // 2, self.width() - handle
+            self.setValue(QtWidgets.QStyle.sliderValueFromPosition(0, self.maximum(), at, span))
+        super().mousePressEvent(event)
+
+
 class Slider(QtWidgets.QWidget):
     """For options from 0 to 1."""
 
-    def __init__(self, option: Option, on_change: OnChange) -> None:
+    def __init__(self, option: Option, on_change: OnChange, with_number: bool = True) -> None:
         super().__init__()
-        self._slider = described(QtWidgets.QSlider(Qt.Orientation.Horizontal), option)
+        self._slider = described(_Groove(Qt.Orientation.Horizontal), option)
         self._slider.setRange(0, _SLIDER_STEPS)
         self._slider.valueChanged.connect(lambda step: on_change(step / _SLIDER_STEPS))
         _WheelScrollsTheDock(self._slider)
@@ -149,6 +160,7 @@ class Slider(QtWidgets.QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._slider)
         layout.addWidget(self._number)
+        self._number.setVisible(with_number)
 
     def show_value(self, value: float) -> None:
         self._number.show_value(value)

@@ -7,18 +7,46 @@ from typing import Any, Callable, Mapping
 
 from krita import Krita
 
+from colour_transfer.common.file_kinds import PALETTE_SUFFIXES
+from colour_transfer.editor import settings, wording
 from colour_transfer.editor.wording import Control
 
-from ..qt import Qt, QtCore, QtWidgets
+from ..qt import Qt, QtCore, QtGui, QtWidgets
 
 _SETTING = ("colour_transfer", "folder")
+_PREVIEW_SIDE = 220
 
 
-def ask_to_open(parent: QtWidgets.QWidget, control: Control, kinds: str, then: Callable[[str], Any]) -> None:
-    dialog = _dialog(parent, control, then)
+def ask_for_palette(parent: QtWidgets.QWidget, then: Callable[[str], Any]) -> None:
+    """In Qt's own dialog, since the system's cannot be given a preview."""
+    dialog = _dialog(parent, wording.PALETTE_FILE, then, settings.load().folder)
+    dialog.setOption(dialog.Option.DontUseNativeDialog)
+    dialog.setOption(dialog.Option.HideNameFilterDetails)
     dialog.setFileMode(dialog.FileMode.ExistingFile)
-    dialog.setNameFilter(kinds)
+    patterns = " ".join(f"*{suffix}" for suffix in PALETTE_SUFFIXES)
+    dialog.setNameFilters([f"Pictures, swatches, looks and LUTs ({patterns})", "All files (*)"])
+    preview = QtWidgets.QLabel()
+    preview.setObjectName("preview")
+    preview.setFixedWidth(_PREVIEW_SIDE)
+    preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    grid: Any = dialog.layout()
+    grid.addWidget(preview, 1, grid.columnCount())
+    dialog.currentChanged.connect(lambda path: _show_preview(preview, path))
+    dialog.resize(4 * _PREVIEW_SIDE, 2 * _PREVIEW_SIDE)
     dialog.open()
+
+
+def _show_preview(label: QtWidgets.QLabel, path: str) -> None:
+    reader = QtGui.QImageReader(path)
+    reader.setAutoTransform(True)
+    reader.setScaledSize(
+        reader.size().scaled(_PREVIEW_SIDE, _PREVIEW_SIDE, Qt.AspectRatioMode.KeepAspectRatio)
+    )
+    picture = reader.read() if QtCore.QFileInfo(path).isFile() else QtGui.QImage()
+    if picture.isNull():
+        label.setText("No preview" if QtCore.QFileInfo(path).isFile() else "")
+    else:
+        label.setPixmap(QtGui.QPixmap.fromImage(picture))
 
 
 def ask_to_save(
@@ -34,12 +62,14 @@ def ask_to_save(
     dialog.open()
 
 
-def _dialog(parent: QtWidgets.QWidget, control: Control, then: Callable[[str], Any]) -> QtWidgets.QFileDialog:
+def _dialog(
+    parent: QtWidgets.QWidget, control: Control, then: Callable[[str], Any], folder: str = ""
+) -> QtWidgets.QFileDialog:
     def chosen(path: str) -> None:
         Krita.instance().writeSetting(*_SETTING, os.path.dirname(path))
         then(path)
 
-    folder = Krita.instance().readSetting(*_SETTING, QtCore.QDir.homePath())
+    folder = folder or Krita.instance().readSetting(*_SETTING, QtCore.QDir.homePath())
     dialog = QtWidgets.QFileDialog(parent.window(), control.label.rstrip("…"), folder)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.fileSelected.connect(chosen)

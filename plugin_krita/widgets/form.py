@@ -1,140 +1,111 @@
-"""All the choices: the few that everyone needs, and the rest folded away."""
+"""The choices that everyone needs, with the rest folded away."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Callable, Sequence
+from typing import Any, Callable
 
-from colour_transfer.common.options import LUT_SIZE, STRENGTH, Option
-from colour_transfer.editor import menus, wording
+from colour_transfer.common.options import MAX_PALETTES, STRENGTH, Option
+from colour_transfer.editor import gallery, settings, steps, wording
 from colour_transfer.editor.blending import selection_can_limit
-from colour_transfer.editor.choices import FILE, OPTIONS, Choices, Source
-from colour_transfer.editor.host import Entry
+from colour_transfer.editor.choices import Colour
 from colour_transfer.editor.transfer import Preview
+from colour_transfer.editor.wording import Control
 
-from .basics import Button, Fold, Form, resize_list, row
-from .fields import Field, Menu, add_option
-from .file_dialogs import ask_to_open, ask_to_save
+from .basics import Button, Form, resize_list, row
+from .fields import add_option
+from .gallery import Gallery, Tiles
+from .incoming import open_file, paste
+from .more import MoreOptions
 from .palette import PaletteForm
-from .pins import PinsFold
 from .state import FormState
 
-# Krita's API cannot record a change to a layer's pixels as an undo step.
-_OUTPUT = replace(
-    wording.OUTPUT, choices=tuple(c for c in wording.OUTPUT.choices if c[0] != wording.IN_PLACE)
-)
-
-
-class _RegionRow(Form):
-    def __init__(self, state: FormState, index: int) -> None:
-        super().__init__()
-        self._state, self._index = state, index
-        menu = Menu(wording.PALETTE_REGION, lambda region: state.change_palette(index, region=region))
-        self._menu = self.add(menu, wording.PALETTE_REGION)
-
-    def refresh(self) -> None:
-        entries, palette = self._state.entries, self._state.choices.palettes[self._index]
-        parts, name = menus.region_menu(entries, palette.source), menus.name_of(entries, palette.source)
-        self._menu.show_items([(part, f"{name}: {label}") for part, label in parts], palette.region)
-        self.setVisible(len(parts) > 1)
+STYLE = Control("Style", "How much to take from the palette.")
+_OWN_MASK = Option("own_mask", *wording.OWN_MASK_BLENDS, bool, False)
 
 
 class ChoicesForm(Form):
-    def __init__(self, report: Callable[[Choices], None], export: Callable[[str, int], None]) -> None:
-        """`export` is given a path and the size of a LUT."""
+    def __init__(self, state: FormState, paint: Callable[[], Any], reveal: Callable[[Any], Any]) -> None:
+        """`reveal` scrolls a widget into sight."""
         super().__init__()
-        self._state = FormState(report)
-        self._options: dict[Option, Field] = {}
-        self._settings: dict[Option, Field] = {}
+        self._state, self._reveal = state, reveal
         self._palettes: list[PaletteForm] = []
-        self._regions: list[_RegionRow] = []
-        self._lut_size = LUT_SIZE.default
+        self.offers, self.styles = Tiles(are_palettes=True), Tiles(are_palettes=False)
 
-        self._target = self.add(Menu(wording.TARGET, self._choose_target), wording.TARGET)
         self._palette_list = self.add(Form())
-        self._add_option(self, STRENGTH)
-        self._add_setting(self, wording.WITHIN_SELECTION)  # in sight, since it explains the preview
-        self._more = self.add(Fold(wording.MORE))
-        self._fill_more_options(self._more.body)
-        self._pins = self.add(PinsFold(self._state))
-        self._fill_looks(self.add(Fold(wording.LOOKS)).body, export)
-        self._expert = self.add(Fold(wording.EXPERT))
-        for option in OPTIONS:
-            if option.expert:
-                self._add_option(self._expert.body, option)
+        self._gallery = self.add(Gallery(self.offers, wording.PALETTE, state.use_palette, columns=4, rows=3))
+        self.add(
+            row(
+                Button(wording.PALETTE_FILE, lambda: open_file(self, state)),
+                Button(wording.PASTE, lambda: paste(state)),
+            )
+        )
+        self._styles = self.add(Gallery(self.styles, STYLE, self._choose_style, columns=3, rows=1))
+        self._mood = add_option(self, gallery.MOOD, state.setter(gallery.MOOD))
+        self._strength = add_option(self, STRENGTH, state.setter(STRENGTH))
+        self._own_mask = add_option(
+            self,
+            _OWN_MASK,
+            lambda blends: state.report(steps.with_own_mask(state.entries, state.choices, blends)),
+        )
+        self._within = add_option(  # in sight, since it explains the preview
+            self,
+            wording.WITHIN_SELECTION,
+            lambda within: state.report(steps.with_selection(state.choices, within)),
+        )
+        self._add, self._paint = (
+            Button(wording.ADD_PALETTE, self._add_palette),
+            Button(wording.PAINT_BLEND, paint),
+        )
+        self.add(row(self._add, self._paint))
+        self._more = self.add(MoreOptions(state))
 
-    def show_choices(self, entries: Sequence[Entry], choices: Choices) -> None:
-        state, count = self._state, len(choices.palettes)
-        state.entries, state.choices = entries, choices
-        self._target.show_items(menus.target_menu(entries), choices.target)
-        resize_list(self._palette_list, self._palettes, count, lambda index: PaletteForm(state, index))
-        resize_list(self._region_list, self._regions, count, lambda index: _RegionRow(state, index))
-        for palette, region in zip(self._palettes, self._regions):
+    def refresh(self) -> None:
+        state = self._state
+        entries, choices, count = state.entries, state.choices, len(state.choices.palettes)
+        state.slot = min(state.slot, count - 1)
+        resize_list(
+            self._palette_list, self._palettes, count, lambda at: PaletteForm(state, at, self._take_slot)
+        )
+        for palette in self._palettes:
             palette.refresh()
-            region.refresh()
-        self._pins.refresh()
-        self._target_region.show_items(menus.region_menu(entries, choices.target), choices.target_region)
-        for option, field in self._options.items():
-            field.show_value(choices.value(option))
-        for option, field in self._settings.items():
-            field.show_value(getattr(choices, option.name))
-        self.show_row(self._settings[wording.WITHIN_SELECTION], selection_can_limit(entries, choices))
-        self._mark_folds(choices)
+        self._more.refresh()
+        offers = gallery.offers(entries, choices, settings.load().recent_files) if entries else []
+        self.offers.offer([*offers, (None, wording.NO_PALETTE, wording.PINS.help)] if offers else [])
+        self._gallery.show_chosen(choices.palettes[state.slot].source)
+        styles = gallery.styles(choices)
+        self.styles.offer([(style, *style) for style in styles])
+        self._styles.show_chosen(gallery.style_of(choices))
+        self._mood.show_value(choices.value(gallery.MOOD))
+        self._strength.show_value(choices.value(STRENGTH))
+        blends = steps.own_mask_blends(entries, choices)
+        self._own_mask.show_value(bool(blends))
+        self._within.show_value(choices.within_selection)
+        self.show_row(self._styles, bool(styles))
+        self.show_row(self._mood, bool(styles))
+        self.show_row(self._own_mask, blends is not None)
+        self.show_row(self._within, selection_can_limit(entries, choices))
+        self._add.setVisible(count < MAX_PALETTES)
+        self._paint.setVisible(count > 1)
 
     def show_palettes(self, preview: Preview | None) -> None:
         for index, palette in enumerate(self._palettes):
-            known = preview is not None and index < len(preview.colours)
-            palette.thumbnail.show_picture(preview.thumbnails[index] if preview and known else None)
-            palette.strip.show_colours(preview.colours[index] if preview and known else ())
+            palette.strip.show_colours(
+                preview.colours[index] if preview and index < len(preview.colours) else ()
+            )
 
-    def _mark_folds(self, choices: Choices) -> None:
-        changed = [option for option in OPTIONS if option.name in choices.options and option is not STRENGTH]
-        regions = [choices.target_region, *(palette.region for palette in choices.palettes)]
-        settings = choices.output != _OUTPUT.default or choices.cover != wording.COVER.default
-        self._more.show_changed(settings or any(regions) or any(not option.expert for option in changed))
-        self._expert.show_changed(any(option.expert for option in changed))
+    def add_pin(self, colour: Colour) -> None:
+        self._more.set_open(True)
+        self._more.pins.add_pin(colour)
+        self._reveal(self._more.pins.chooser)
 
-    def _fill_more_options(self, form: Form) -> None:
+    def _take_slot(self, index: int) -> None:
+        self._state.slot = index
+        self.refresh()
+
+    def _add_palette(self) -> None:
         state = self._state
-        self._add_setting(form, _OUTPUT)
-        for option in OPTIONS:
-            if not option.expert and option is not STRENGTH:
-                self._add_option(form, option)
-        self._add_setting(form, wording.COVER)
-        menu = Menu(wording.TARGET_REGION, lambda region: state.change(target_region=region))
-        self._target_region = form.add(menu, wording.TARGET_REGION)
-        self._region_list = form.add(Form())
-        form.add(Button(wording.RESET, lambda: state.report(menus.with_defaults(state.choices))))
+        state.slot = len(state.choices.palettes)
+        state.report(steps.with_added_palette(state.entries, state.choices))
 
-    def _fill_looks(self, form: Form, export: Callable[[str, int], None]) -> None:
-        def load(path: str) -> None:
-            self._state.change_palette(0, source=Source(FILE, path))
-
-        def save(path: str) -> None:
-            export(path, self._lut_size)
-
-        luts = {"Cube LUT": "cube", "Hald CLUT": "png"}
-        load_look = Button(
-            wording.LOAD_LOOK, lambda: ask_to_open(self, wording.LOAD_LOOK, "Looks (*.json)", load)
-        )
-        save_look = Button(
-            wording.SAVE_LOOK, lambda: ask_to_save(self, wording.SAVE_LOOK, {"Look": "json"}, save)
-        )
-        form.add(row(load_look, save_look))
-        add_option(form, LUT_SIZE, lambda size: setattr(self, "_lut_size", size))
-        form.add(Button(wording.EXPORT_LUT, lambda: ask_to_save(self, wording.EXPORT_LUT, luts, save)))
-
-    def _add_option(self, form: Form, option: Option) -> None:
-        state = self._state
-        self._options[option] = add_option(
-            form, option, lambda value: state.report(state.choices.with_option(option, value))
-        )
-
-    def _add_setting(self, form: Form, option: Option) -> None:
-        """For an option that is a field of `Choices` itself."""
-        self._settings[option] = add_option(
-            form, option, lambda value: self._state.change(**{option.name: value})
-        )
-
-    def _choose_target(self, target: Source) -> None:
-        self._state.report(menus.with_target(self._state.entries, self._state.choices, target))
+    def _choose_style(self, style: Control) -> None:
+        self._state.report(gallery.styles(self._state.choices)[style])

@@ -11,13 +11,14 @@ BRUSH, MOVE, CROP = "KritaShape/KisToolBrush", "KritaTransform/KisToolMove", "Ki
 
 
 @contextlib.contextmanager
-def stalled_apply(krita):
+def stalled_apply(krita, button="Apply"):
     """Yields the id of the engine's process, which is frozen while Apply waits for it."""
     with Engine() as engine:
         pid = engine.status()["pid"]
     os.kill(pid, signal.SIGSTOP)
     try:
-        Artist(krita).click("Apply")
+        krita.hands.forget_result()
+        Artist(krita).click(button)
         wait_until(krita.hands.has_begun_result)
         yield pid
     finally:
@@ -34,6 +35,19 @@ class Artist:
 
     def click_on(self, widget, across=0.5):
         self._send("mousemove", *self._screen.place_in(widget, across), "click", 1)
+
+    @contextlib.contextmanager
+    def holding_down(self, widget, across=0.5):
+        self._send("mousemove", *self._screen.place_in(widget, across), "mousedown", 1)
+        try:
+            yield
+        finally:
+            self._send("mouseup", 1)
+
+    def drag_across(self, widget, start, end):
+        with self.holding_down(widget, start):
+            for across in ((start + end) / 2, end):
+                self._send("mousemove", *self._screen.place_in(widget, across))
 
     def press(self, *keys):
         self._send("key", *keys)

@@ -1,5 +1,6 @@
 import pytest
 
+from colour_transfer.client.folders import home_folder
 from tests.editors.machine import skip_if_missing
 
 from .launch import missing, running_krita
@@ -19,7 +20,9 @@ def one_krita(request, tmp_path_factory):
 @pytest.fixture
 def krita(one_krita):
     """With no document open."""
+    (home_folder() / "settings.json").unlink(missing_ok=True)
     yield one_krita
+    one_krita.dialogs.close_all()
     one_krita.close_all()
     assert one_krita.module("driver").take_escaped() == []
 

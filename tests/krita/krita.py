@@ -20,6 +20,10 @@ def _swap_integer_channels(pixels):
     return pixels[..., [2, 1, 0, 3]] if is_bgra else pixels
 
 
+def as_array(data, height, width):
+    return np.frombuffer(data, np.uint8).reshape(height, width, 4)
+
+
 def _rect(pixels, at=(0, 0)):
     return [*at, pixels.shape[1], pixels.shape[0]]
 
@@ -28,14 +32,16 @@ class Krita:
     def __init__(self, importlib, display, pykrita):
         self.module, self.pykrita, self._display = importlib.import_module, pykrita, display
         self.documents, self.hands = self.module("driver.documents"), self.module("driver.hands")
-        self.app = self.documents.app
+        self.app, self.dialogs = self.documents.app, self.module("driver.dialogs")
         self.app.activeWindow().qwindow().setGeometry(0, 0, 1400, 1000)
 
     def quit(self):
         """With the docker at work on a document, as users do."""
         self.close_all()
         self.new({"Rocket": ROCKET, "Cat": CAT})
+        self.choose("Recolour", "Whole picture")
         self.apply()
+        self.hands.make_thumbnails(True)
         self.documents.active().setModified(False)
         self.module("colour_transfer_docker.qt").QtCore.QTimer.singleShot(
             200, self.app.action("file_quit").trigger
@@ -58,9 +64,24 @@ class Krita:
         for layer in layers.items():
             self.add_layer(*layer)
         self.activate(name)
-        self.hands.open_docker()
+        self.open_docker()
         wait_until(lambda: self.hands.chosen("Recolour") == name)
+        self.settle()
+
+    def open_docker(self):
+        """With every control in sight, and a preview of the layer alone."""
+        wait_until(self.hands.give_docker_a_column)
+        self.hands.make_thumbnails(False)
+        self.hands.view("Layer alone")
+        wait_until(self.hands.panel().form.isEnabled)
         self.hands.set_folds(True)
+
+    def reopen(self, path):
+        assert self.documents.save(str(path))
+        self.close_all()
+        wait_until(lambda: self.preview().size == 0)
+        self.documents.open_file(str(path))
+        wait_until(lambda: self.preview().size)
         self.settle()
 
     def add_layer(self, name, pixels, at=(0, 0), parent=None):
@@ -96,6 +117,11 @@ class Krita:
     def select(self, coverage):
         self.documents.select(coverage.tobytes(), _rect(coverage))
         wait_until(lambda: "The selection" in self.hands.items("Mask"))
+
+    def blend_by_own_mask(self, layer, name, pixels):
+        self.add_mask(layer, name, pixels)
+        wait_until(lambda: "Use the layer's mask to blend" in self.hands.labels())
+        self.click("Use the layer's mask to blend")
 
     def read(self, name, rect=None, as_shown=False):
         """A layer's or a mask's pixels, by default over the whole canvas."""
@@ -146,26 +172,44 @@ class Krita:
 
     def pick_file(self, button, path):
         self.hands.click(button)
-        self.hands.answer_file_dialog(str(path))
+        self.dialogs.answer_file_dialog(str(path))
         self.settle()
 
     def preview(self, side="after"):
-        data, height, width = self.hands.preview(side)
-        return np.frombuffer(data, np.uint8).reshape(height, width, 4)
+        return as_array(*self.hands.preview(side))
 
-    def apply(self):
-        """Clicks Apply, checks that it made one layer or group in one undo step, and returns its name."""
-        names, history = self.documents.names(), self.documents.undo_history()
-        self.click("Apply")
-        assert self.hands.message().startswith("Added"), self.hands.message()
+    def add_pin(self, before, after):
+        self.hands.click_preview()
+        wait_until(lambda: "Hue" in self.hands.labels())
+        count = self.hands.labels().count("becomes")
+        self.hands.type_code(after)
+        self.hands.click("This colour", count - 1)
+        self.hands.type_code(before)
+        self.click("This colour", count - 1)
+
+    def apply(self, button="Apply", outcome="Added"):
+        """Checks that the button made one layer or group in one undo step, and returns its name."""
+        history = self.documents.undo_history()
+        self.click(button)
+        assert self.hands.message().startswith(outcome), self.hands.message()
         wait_until(lambda: len(self.documents.undo_history()) > len(history))
-        assert self.documents.undo_history()[:-1] == history
-        (made,) = set(self.documents.names()) - set(names)
+        assert self.documents.undo_history() == [*history, "Colour Transfer"]
+        return self.hands.message().split("“")[1].split("”")[0]
+
+    def update(self):
+        count = len(self.documents.all_names())
+        made = self.apply("Update", "Updated")
+        assert len(self.documents.all_names()) == count
         return made
+
+    def remove_result(self, name):
+        self.documents.node(name).remove()
+        wait_until(lambda: "Apply" in self.hands.labels())
+        self.settle()
 
     def applied(self):
         """The pixels that Apply makes, which are then removed again."""
         made = self.apply()
         pixels = self.read(made, as_shown=True)
-        self.documents.node(made).remove()
+        self.remove_result(made)
         return pixels

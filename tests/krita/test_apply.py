@@ -23,8 +23,7 @@ def looks():
 
 
 def test_two_palettes_and_the_layers_own_mask_in_one_undo_step(scene, looks):
-    scene.add_mask("Cat", "Ramp", RAMP)
-    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    scene.blend_by_own_mask("Cat", "Ramp", RAMP)
     scene.click("Add a palette")
     before, expected = scene.canvas(), ct.blend(CAT, looks[:2], [RAMP])
     assert difference(expected, CAT) > 50
@@ -74,9 +73,9 @@ def test_an_offset_layer_lines_up_with_its_mask_and_a_feathered_selection(krita,
     small = CAT[:70, :100]
     krita.new({"Rocket": ROCKET})
     krita.add_layer("Small", small, at=(left, top))
-    krita.add_mask("Small", "Down", DOWN)
+    krita.blend_by_own_mask("Small", "Down", DOWN)
     krita.select(RAMP)
-    wait_until(lambda: krita.hands.chosen("Mask") == "Down (on Small)")
+    krita.choose("Palette", "Rocket")
 
     def under_layer(canvas, outside):
         return np.pad(canvas, 50, constant_values=outside)[50 + top :, 50 + left :][:70, :100] / 255
@@ -88,8 +87,7 @@ def test_an_offset_layer_lines_up_with_its_mask_and_a_feathered_selection(krita,
 
 
 def test_editable_layers_match_the_baked_result_and_need_no_engine(scene, looks):
-    scene.add_mask("Cat", "Ramp", RAMP)
-    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    scene.blend_by_own_mask("Cat", "Ramp", RAMP)
     scene.click("Add a palette")
     scene.click("Invert")
     scene.choose("Result", "Editable layers")
@@ -140,15 +138,6 @@ def test_the_result_keeps_the_layers_opacity_blending_style_and_cut_out(scene):
     assert difference(scene.canvas(), before) == 0
 
 
-def test_a_group_can_be_recoloured(scene):
-    scene.documents.add(scene.documents.active().createGroupLayer("Both"))
-    scene.add_layer("Left", CAT[:, :90], parent="Both")
-    scene.add_layer("Right", CAT[:, 90:], at=(90, 0), parent="Both")
-    scene.choose("Recolour", "Both")
-    scene.choose("Palette", "Rocket")
-    assert difference(scene.applied(), ct.fit(CAT, ROCKET).apply(CAT)) == 0
-
-
 def test_clone_and_fill_layers_and_a_local_selection(scene):
     document, krita = scene.documents.active(), scene.module("krita")
     settings, everywhere = krita.InfoObject(), krita.Selection()
@@ -180,7 +169,6 @@ def test_a_large_picture_gets_the_previews_look_in_every_strip(krita):
 
 def test_krita_and_gimp_make_the_same_pixels(scene, tmp_path):
     from_gimp = gimp_result(CAT, [ROCKET, COFFEE], RAMP, tmp_path)
-    scene.add_mask("Cat", "Ramp", RAMP)
-    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    scene.blend_by_own_mask("Cat", "Ramp", RAMP)
     scene.click("Add a palette")
     assert difference(scene.applied(), from_gimp) <= 1

@@ -57,8 +57,7 @@ def test_an_8_bit_wide_gamut_picture_gets_the_apis_pixels(scene):
 @pytest.mark.parametrize("depth", ["U16", "F16", "F32"])
 def test_editable_layers_at_other_depths_and_in_a_space_of_the_layers_own(scene, depth):
     scene.documents.node("Cat").setColorSpace("RGBA", depth, SRGB)
-    scene.add_mask("Cat", "Ramp", RAMP)
-    wait_until(lambda: scene.hands.chosen("Mask") == "Ramp (on Cat)")
+    scene.blend_by_own_mask("Cat", "Ramp", RAMP)
     scene.choose("Result", "Editable layers")
     assert scene.documents.node(scene.apply()).colorDepth() == depth
     assert mean_delta_e(scene.canvas(), ct.blend(CAT, [ct.fit(CAT, ROCKET)], [RAMP])) < 1
@@ -80,21 +79,33 @@ def test_float_values_above_one_stay_in_order(krita):
         ("LABA", "U16", "Lab identity built-in"),
     ],
 )
-def test_other_colour_models_are_palettes_but_not_targets(scene, space):
+def test_other_colour_models_are_palettes_and_can_be_converted_to_be_targets(scene, space):
     palette = scene.documents.node("Rocket")
     palette.setColorSpace(*space)
     scene.settle(after_edit=True)
     shown = scene.preview()
 
     scene.choose("Recolour", "Rocket")
-    before = scene.state()
-    scene.click("Apply")
-    assert "only RGB can be recoloured" in scene.hands.message()
-    assert scene.state() == before
+    assert "only RGB can be recoloured" in scene.hands.message() and "Apply" not in scene.hands.labels()
+    scene.click("Convert to RGB")
+    wait_until(lambda: "Apply" in scene.hands.labels())
+    assert palette.colorModel() == "RGBA"
 
     palette.setColorSpace("RGBA", "U8", SRGB)
     assert mean_delta_e(shown, ct.fit(CAT, scene.read("Rocket")).apply(CAT)) < 1
     assert difference(shown, CAT) > 30
+
+
+def test_a_grey_picture_is_converted_in_one_undo_step(scene):
+    convert(scene, "GRAYA", "U8", "Gray-D50-elle-V2-srgbtrc.icc")
+    wait_until(lambda: "Convert to RGB" in scene.hands.labels())
+    history = scene.documents.undo_history()
+    scene.click("Convert to RGB")
+    wait_until(lambda: "Apply" in scene.hands.labels())
+    assert scene.documents.undo_history()[:-1] == history
+    scene.choose("Palette", "Sepia")
+    scene.apply()
+    assert np.ptp(scene.canvas()[..., :3].mean(axis=(0, 1))) > 10
 
 
 def test_a_profile_we_cannot_read_is_refused(scene):

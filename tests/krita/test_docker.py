@@ -16,16 +16,16 @@ STORED_CHOICES = Path(__file__).parents[1] / "fixtures/choices-1.kra"
 
 def test_the_first_view_is_simple_and_the_whole_fits_a_narrow_dock(scene):
     scene.click("Add a palette")
-    scene.click("Keep a colour")
+    scene.add_pin("#402010", "#402010")
     assert scene.hands.without_tooltip() == []
-    assert (
-        scene.hands.panel().form.minimumSizeHint().width() < 17 * scene.hands.panel().fontMetrics().height()
-    )
+    panel = scene.hands.panel()
+    assert panel.form.minimumSizeHint().width() < 17 * panel.fontMetrics().height()
     scene.click("Remove", 1)
     scene.hands.set_folds(False)
+    assert scene.hands.message() == ""
     assert set(scene.hands.labels()) == {
-        *("Recolour", "Palette", "Open a file…", "Add a palette", "Mask", "Strength", "Apply"),
-        *("More options", "Colour pins", "Looks and LUTs", "Expert"),
+        *("Recolour", "Enlarge", "View", "Compare", "Fit", "100 %", "Palette", "Open a file…", "Paste"),
+        *("Style", "Mood", "Strength", "Add a palette", "More options", "Help", "Apply"),
     }
 
 
@@ -37,8 +37,7 @@ def test_only_kritas_own_qt_is_loaded_and_no_numpy(krita):
 
 
 def test_the_preview_follows_a_real_brush_on_the_mask_without_fitting_again(scene):
-    scene.add_mask("Cat", "Paint", np.full_like(RAMP, 255))
-    wait_until(lambda: scene.hands.chosen("Mask") == "Paint (on Cat)")
+    scene.blend_by_own_mask("Cat", "Paint", np.full_like(RAMP, 255))
     scene.click("Add a palette")
     scene.activate("Paint")
     scene.documents.set_brush_colours("#000000", "#ffffff")
@@ -96,20 +95,16 @@ def test_choices_and_editable_layers_survive_saving_and_reopening(scene, tmp_pat
     scene.type("Strength", 0.7)
     scene.choose("Result", "Editable layers")
     scene.apply()
+    scene.settle(after_edit=True)
     preview, canvas = scene.preview(), scene.canvas()
-    assert scene.documents.save(str(tmp_path / "saved.kra"))
-    scene.close_all()
-    wait_until(lambda: scene.preview().size == 0)
-
-    scene.documents.open_file(str(tmp_path / "saved.kra"))
-    wait_until(lambda: scene.preview().size)
+    scene.reopen(tmp_path / "saved.kra")
     assert difference(scene.preview(), preview) == 0
     assert difference(scene.canvas(), canvas) == 0
 
 
 def test_choices_stored_by_the_first_release_still_load(krita, tmp_path):
     krita.documents.open_file(str(shutil.copy(STORED_CHOICES, tmp_path)))
-    krita.hands.open_docker()
+    krita.open_docker()
     wait_until(lambda: krita.preview().size)
     cat, rocket, coffee, ramp = map(krita.read, ("Cat", "Rocket", "Coffee", "Ramp"))
     looks = ct.fit_all(cat, [rocket, coffee], smoothness=0.8, pins=[("#b4825a", "#c0a020")])

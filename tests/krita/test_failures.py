@@ -41,7 +41,7 @@ def test_an_engine_that_dies_and_cannot_start_again(scene):
         scene.settle()
     finally:
         deployment.write_text(working)
-    assert "engine could not be started" in scene.hands.message()
+    assert "engine could not be started" in scene.hands.message() and "Diagnose…" in scene.hands.labels()
     assert scene.state() == before
     assert_still_works(scene)
 

@@ -163,7 +163,7 @@ def test_changing_frame_stops_apply_only_if_the_mask_is_animated(scene, artist):
         artist.step_frame("previous_frame")
     assert_blended(scene)
 
-    scene.documents.node(RESULT).remove()
+    scene.remove_result(RESULT)
     scene.choose("Mask", "Greys of Frames")
     with stalled_apply(scene):
         artist.step_frame("next_frame")

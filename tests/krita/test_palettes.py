@@ -9,7 +9,9 @@ from colour_transfer.editor.choices import OPTIONS
 from tests.editors.photographs import difference
 from tests.waiting import wait_until
 
-from .pictures import CAT, COFFEE, HEIGHT, RAMP, ROCKET, WIDTH
+from .artist import Artist
+from .krita import as_array
+from .pictures import CAT, COFFEE, RAMP, ROCKET, greys
 
 TWO_SQUARES = """<svg width="180pt" height="120pt" viewBox="0 0 180 120">
 <rect width="90" height="120" fill="#203080"/><rect x="90" width="90" height="120" fill="#f0d060"/></svg>"""
@@ -43,17 +45,16 @@ def test_a_layer_of_another_document(krita):
     assert krita.hands.chosen("Palette").startswith("Reference (")
     assert shows(krita, COFFEE)
     assert krita.hands.strips() == [list(ct.fit(CAT, COFFEE).colours)]
-    assert krita.hands.thumbnail_widths() == [96]
 
 
 def test_files_and_kritas_own_swatches(scene, tmp_path):
     picture = tmp_path / "Café & <b>co.png"
     Image.fromarray(COFFEE).save(picture)
     scene.pick_file("Open a file…", picture)
-    assert scene.hands.chosen("Palette") == f"File: {picture.name}"
+    assert scene.hands.chosen("Palette") == picture.stem
     assert shows(scene, COFFEE)
 
-    scene.choose("Palette", "Swatches: Three with gaps")
+    scene.choose("Palette", "Three with gaps")
     assert shows(scene, ["#203080", "#c04020", "#f0d060"])
 
     (tmp_path / "broken.png").write_bytes(picture.read_bytes()[:200])
@@ -80,6 +81,8 @@ def test_every_option_reaches_the_engine(scene):
     options = {
         "smoothness": 0.8,
         "keep_lightness": 0.25,
+        "mood": 0.5,
+        "keep_skin": 0.5,
         "preset": "paper",
         "space": "lab",
         "basis": "gaussian",
@@ -90,13 +93,15 @@ def test_every_option_reaches_the_engine(scene):
         "anneal_from": 150,
         "anneal_to": 30,
     }
-    assert {option.name for option in OPTIONS} == {*options, "match", "strength", "regrain"}
+    assert {o.name for o in OPTIONS} == {*options, "match", "strength", "regrain", "keep_black_and_white"}
     for option in OPTIONS:
         if option.name in options and option.choices:
             scene.choose(option.label, dict(option.choices)[options[option.name]])
         elif option.name in options:
             scene.type(option.label, options[option.name])
     scene.click("Keep original grain")
+    scene.click("Keep black and white")
+    options["keep_black_and_white"] = True
     assert difference(scene.applied(), ct.fit(CAT, ROCKET, **options).apply(CAT, regrain=True)) <= 1
 
     scene.click("Reset")
@@ -110,27 +115,94 @@ def test_every_option_reaches_the_engine(scene):
     assert "scene" in scene.hands.message()
 
 
-def test_pins_take_the_colours_that_krita_has_picked(scene):
+def test_a_click_pins_the_originals_colour_and_the_preview_follows_the_choice_of_the_new_one(scene):
+    flat = CAT.copy()
+    flat[30:90, 60:120] = 180, 130, 90, 255
+    scene.write("Cat", flat)
     scene.choose("Palette", "None (pins only)")
-    scene.documents.set_brush_colours("#000000", "#5070c0")
-    scene.app.activeWindow().activeView().canvas().setZoomLevel(4)
-    scene.write("Cat", np.full((HEIGHT, WIDTH, 4), (180, 130, 90, 255), np.uint8))
-    scene.trigger("KritaSelected/KisToolColorSampler")
-    scene.pointer("mousemove", *scene.documents.canvas_centre(), "sleep", 0.2, "click", 1)
-    wait_until(lambda: scene.documents.foreground() == "#b4825a")
-    scene.write("Cat", CAT)
-    scene.settle(after_edit=True)
-    scene.click("Change a colour")
-    assert shows(scene, None, pins=[("#b4825a", "#5070c0")])
+    scene.hands.set_folds(False)
 
-    scene.documents.set_brush_colours("#402010", "#ffffff")
-    scene.click("Keep a colour")
+    def follows(palette, *pins):
+        wait_until(lambda: difference(scene.preview(), ct.fit(flat, palette, pins=pins).apply(flat)) <= 1)
+
+    Artist(scene).click_on(scene.hands.panel().viewer, 0.56)
+    wait_until(lambda: "Hue" in scene.hands.labels())
+    scene.hands.type_code("#5070c0")
+    follows(None, ("#b4825a", "#5070c0"))
+    scene.hands.slide_to_start("Saturation")
+    follows(None, ("#b4825a", "#c0c0c0"))
     scene.documents.set_brush_colours("#c0a020", "#ffffff")
+    scene.click("Use the foreground colour")
     scene.click("becomes")
+    scene.add_pin("#402010", "#402010")
     scene.choose("Palette", "Coffee")
-    assert shows(scene, COFFEE, pins=[("#b4825a", "#c0a020"), ("#402010", "#402010")])
+    follows(COFFEE, ("#b4825a", "#c0a020"), ("#402010", "#402010"))
     scene.click("Remove")
-    assert shows(scene, COFFEE, pins=[("#402010", "#402010")])
+    follows(COFFEE, ("#402010", "#402010"))
+
+
+def test_pasting_dropping_and_the_file_choosers_preview_and_folder(scene, tmp_path):
+    qt = scene.module("colour_transfer_docker.qt")
+    clipboard, path = qt.QtWidgets.QApplication.clipboard(), tmp_path / "dropped.png"
+    Image.fromarray(COFFEE).save(path)
+    clipboard.clear()
+    scene.click("Paste")
+    assert "clipboard holds no" in scene.hands.message()
+    clipboard.setImage(qt.QtGui.QImage(str(path)))
+    scene.click("Paste")
+    assert shows(scene, COFFEE) and scene.hands.chosen("Palette").startswith("Pasted")
+    clipboard.setText("#203080 #f0d060")
+    scene.click("Paste")
+    assert shows(scene, ["#203080", "#f0d060"])
+    clipboard.clear()
+    scene.hands.drop_file(str(path))
+    scene.settle()
+    assert shows(scene, COFFEE)
+
+    scene.pick_file("Open a file…", path)
+    scene.hands.click("Open a file…")
+    dialog = scene.dialogs.file_dialog()
+    dialog.currentChanged.emit(str(path))
+    folder, width = dialog.directory().path(), scene.dialogs.file_preview_width()
+    dialog.reject()
+    assert (folder, width) == (str(tmp_path), 220)
+    scene.apply()
+    scene.close_all()
+    lines = greys(np.where(RAMP % 16 < 2, 0, 255).astype(np.uint8))
+    scene.new({"Lines": lines, "Cat": CAT})
+    assert scene.hands.chosen("Palette") == "dropped"
+
+
+def test_thumbnails_show_palettes_and_styles_on_the_picture(scene):
+    scene.hands.set_folds(False)
+    scene.hands.make_thumbnails(True)
+
+    def thumbnail_shows(label, item, picture):
+        shown = as_array(*scene.hands.thumbnail(label, item))
+        return shown.size and difference(shown, picture) <= 1
+
+    wait_until(lambda: thumbnail_shows("Palette", "Coffee", ct.fit(CAT, COFFEE).apply(CAT)))
+    other = ct.fit(CAT[::-1], COFFEE).apply(CAT[::-1])
+    scene.write("Cat", CAT[::-1])
+    wait_until(lambda: thumbnail_shows("Palette", "Coffee", other))
+    scene.write("Cat", CAT)
+    scene.click("Enlarge")
+    moody = ct.fit(CAT, ROCKET, mood=1).apply(CAT)
+    wait_until(lambda: thumbnail_shows("Style", "Mood", moody))
+    scene.choose("Style", "Mood")
+    assert difference(scene.preview(), moody) <= 1
+    scene.choose("Style", "Parts")
+    assert difference(scene.applied(), ct.blend(CAT, *ct.fit_parts(CAT, ROCKET, mood=1))) <= 1
+    scene.choose("Palette", "Sepia")
+    assert not {"Style", "Mood"} & set(scene.hands.labels())
+
+
+def test_a_rough_selection_snaps_to_edges(scene):
+    rough = np.where(RAMP < 128, 255, 0).astype(np.uint8)
+    scene.select(rough)
+    scene.choose("Mask", "The selection")
+    scene.click("Snap to edges")
+    assert difference(scene.applied(), ct.blend(CAT, [ct.fit(CAT, ROCKET)], [ct.snap(CAT, rough)])) <= 1
 
 
 def test_looks_are_saved_and_loaded_and_luts_are_one_to_a_palette(scene, tmp_path):
@@ -139,7 +211,7 @@ def test_looks_are_saved_and_loaded_and_luts_are_one_to_a_palette(scene, tmp_pat
     assert difference(ct.Look.load(tmp_path / "dusk é.json").apply(CAT), scene.preview()) <= 1
 
     ct.fit(CAT, COFFEE).save(tmp_path / "warm.json")
-    scene.pick_file("Load look…", tmp_path / "warm.json")
+    scene.pick_file("Open a file…", tmp_path / "warm.json")
     assert shows(scene, COFFEE)
 
     scene.click("Add a palette")

@@ -22,7 +22,7 @@ from .pictures import CAT, COFFEE, RAMP, ROCKET
 CHECKOUT = Path(__file__).parents[2]
 
 
-def test_the_widgets_work_under_pyqt6():
+def test_the_widgets_work_under_pyqt6(engine_home):
     if not importlib.util.find_spec("PyQt6"):
         pytest.skip("PyQt6 is not installed")
     command = [sys.executable, "-m", "tests.krita.test_qt6"]  # PyQt6 aborts on an exception in a slot
@@ -41,7 +41,9 @@ class Document(MemoryHost):
         self.layer("Coffee", COFFEE)
         self.mask(self.cat, RAMP)
         self.active_layer, self.stored_choices = lambda: self.cat, lambda: self.stored
-        self.is_busy = self.finish_move_or_transform = lambda: False
+        self.is_busy = self.finish_move_or_transform = self.picture_stamp = self.close = lambda: False
+        self.work_on = self.prepare_to_apply = self.needs_converting = lambda *_: False
+        self.results, self.name, self.brush = list, "cat.kra", SimpleNamespace(is_moving=False)
         self.stamps = lambda sources: {}
 
     def store_choices(self, choices):
@@ -65,6 +67,8 @@ def start_docker():
     docker = app.activeWindow().qwindow.return_value = importlib.import_module(
         "colour_transfer_docker.docker"
     ).Docker()
+    importlib.import_module("colour_transfer_docker.records").notice_opened_documents = lambda: None
+    docker.resize(300, 900)
     docker.show()
     return docker
 
@@ -74,7 +78,8 @@ def exercise():
 
     application = QtWidgets.QApplication([])
     docker = start_docker()
-    hands = SimpleNamespace(**runpy.run_path(Path(__file__).with_name("driver") / "hands.py"))
+    driver = Path(__file__).with_name("driver")
+    hands, dialogs = (SimpleNamespace(**runpy.run_path(driver / name)) for name in ("hands.py", "dialogs.py"))
 
     def settle():
         wait_until(lambda: application.processEvents() or (hands.strips()[-1] and not hands.is_working()))
@@ -82,18 +87,45 @@ def exercise():
     settle()
     hands.set_folds(True)
     first = hands.preview("after")
-    for button in ("Add a palette", "Invert", "Swap", "Keep a colour", "Keep original grain"):
+    for button in ("Add a palette", "Invert", "Swap", "Keep original grain", "100 %", "Fit", "Compare"):
         hands.click(button)
         settle()
+    hands.click_preview()
+    wait_until(lambda: application.processEvents() or "Hue" in hands.labels())
+    hands.type_code("#5070c0")
+    hands.slide_to_start("Hue")
+    hands.click("Use the foreground colour")
+    hands.choose("Palette", "Sepia")
+    wait_until(lambda: application.processEvents() or hands.thumbnail("Palette", "Sepia")[0])
     hands.choose("Colour space", "Lab")
     hands.type_number("Stiffness", "0.01")
     settle()
     assert "holes" in hands.message() and hands.preview("after") != first
 
-    view = hands.panel().preview
-    drawn = view.grab().toImage()
-    QtTest.QTest.mouseClick(view, QtCore.Qt.MouseButton.LeftButton, pos=QtCore.QPoint(2, 2))
-    assert view.grab().toImage() != drawn
+    hands.click("Enlarge")
+    view, drawn = hands.panel().viewer, hands.preview_as_drawn()
+    hands.view("Side by side")
+    assert hands.preview_as_drawn() != drawn
+    at, none = QtCore.QPointF(9, 9), (QtCore.Qt.MouseButton.NoButton, QtCore.Qt.KeyboardModifier.NoModifier)
+    notch = QtGui.QWheelEvent(
+        at, at, QtCore.QPoint(), QtCore.QPoint(0, 120), *none, QtCore.Qt.ScrollPhase(0), False
+    )
+    application.sendEvent(view, notch)
+    QtTest.QTest.mouseMove(view, QtCore.QPoint(2, 2))
+    assert not view.viewport.fits and not hands.panel().grab().isNull()
+    hands.drop_file(str(CHECKOUT / "docs/images/krita.png"))
+    application.clipboard().setImage(view.grab().toImage())
+    hands.click("Paste")
+    settle()
+    assert hands.chosen("Palette").startswith("Pasted")
+    answers = []
+    hands.panel().ask("Sure?", answers.append)
+    dialogs.answer("Update")
+    assert answers == [True]
+    hands.click("Open a file…")
+    dialogs.file_dialog().currentChanged.emit(str(CHECKOUT / "docs/images/krita.png"))
+    assert dialogs.file_preview_width() > 0
+    dialogs.file_dialog().reject()
     docker.setPalette(QtGui.QPalette(QtGui.QColor("black")))
     hands.find("Mask").showPopup()
     hands.find("Mask").hidePopup()
@@ -104,6 +136,9 @@ def exercise():
     assert hands.message() == "Added."
     hands.click("Export LUT…")
     assert application.activeModalWidget().defaultSuffix() == "cube"
+    docker.resize(260, 190)
+    application.processEvents()
+    assert hands.panel().shape == "compact" and not docker.grab().isNull()
 
 
 if __name__ == "__main__":

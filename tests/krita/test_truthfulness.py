@@ -62,6 +62,7 @@ def test_the_original_stays_hidden_while_a_merged_or_second_result_covers_it(kri
     assert not soft.visible()
 
     krita.documents.node("Soft → Rocket").setName("Merged")
+    krita.choose("Recolour", "Soft")
     second = krita.apply()
     delete(krita, "Merged")
     krita.settle(after_edit=True)
@@ -77,15 +78,21 @@ def test_reference_images_are_not_offered(scene):
     wait_until(lambda: len(scene.documents.names()) == 5)
     scene.documents.add(scene.documents.active().createVectorLayer("Shapes"))
     wait_until(lambda: "Shapes" in scene.hands.items("Palette"))
-    assert scene.hands.items("Recolour") == ["Shapes", "Cat", "Rocket", "Coffee", "Background"]
+    assert scene.hands.items("Recolour") == [
+        "Whole picture",
+        "Shapes",
+        "Cat",
+        "Rocket",
+        "Coffee",
+        "Background",
+    ]
     assert not any("Reference" in item for item in scene.hands.items("Palette"))
 
 
 def test_closed_sections_take_no_focus_and_show_that_something_is_set(scene):
     scene.choose("Result", "Editable layers")
-    scene.click("Keep a colour")
     scene.hands.set_folds(False)
-    assert scene.hands.headings() == ["More options •", "Colour pins •", "Looks and LUTs", "Expert"]
+    assert scene.hands.headings() == ["More options •"]
 
     artist, screen, reached = Artist(scene), scene.module("driver.screen"), []
     artist.press_on_canvas("shift")
@@ -94,7 +101,7 @@ def test_closed_sections_take_no_focus_and_show_that_something_is_set(scene):
         artist.press("Tab")
         reached.append(screen.focused().accessibleName())
         assert screen.focused().isVisible() and len(reached) < 30
-    assert "Expert" in reached and "Result" not in reached
+    assert "More options" in reached and not {"Result", "Expert"} & set(reached)
 
     scene.hands.set_folds(True)
     scene.click("Reset")
@@ -116,9 +123,10 @@ def test_ctrl_click_in_the_preview_picks_the_originals_colour_on_either_side(kri
     halves = np.full_like(CAT, (180, 130, 90, 255))
     halves[:, 90:] = (60, 140, 70, 255)
     krita.new({"Rocket": ROCKET, "Halves": halves})
+    krita.choose("Palette", "Rocket")
     krita.apply()
     assert difference(krita.preview()[:, 90:], halves[:, 90:]) > 20
-    artist, preview = Artist(krita), krita.hands.panel().preview
+    artist, preview = Artist(krita), krita.hands.panel().viewer
     for across, colour in ((0.55, "#3c8c46"), (0.45, "#b4825a")):
         with artist.holding("ctrl"):
             artist.click_on(preview, across)

@@ -41,7 +41,7 @@ def test_closing_a_window_during_apply_leaves_the_other_working(scene, windows):
     with stalled_apply(scene):
         windows.close_second()
         wait_until(lambda: windows.count() == 1 and windows.enter(0))
-    wait_until(lambda: scene.hands.worker_count() == 1)
+    wait_until(lambda: scene.hands.worker_count() == 2)
     assert difference(scene.applied(), ct.fit(CAT, ROCKET).apply(CAT)) == 0
 
 

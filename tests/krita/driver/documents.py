@@ -111,7 +111,7 @@ def foreground():
 def undo_history():
     active().waitForDone()
     model = _undo_view().model()
-    return [model.index(row, 0).data() for row in range(model.rowCount())]
+    return [model.index(row, 0).data() for row in range(_undo_view().currentIndex().row() + 1)]
 
 
 def canvas_centre():

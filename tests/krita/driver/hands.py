@@ -4,20 +4,35 @@ import mmap
 import threading
 from importlib import import_module
 from pathlib import Path
+from unittest import mock
 
+from colour_transfer_docker.docker import Docker
 from colour_transfer_docker.qt import Qt, QtCore, QtGui, QtWidgets
 from colour_transfer_docker.widgets.basics import Fold
+from colour_transfer_docker.widgets.gallery import Gallery
 from colour_transfer_docker.widgets.panel import Panel
-from colour_transfer_docker.widgets.pictures import ColourStrip, Thumbnail
+from colour_transfer_docker.widgets.pictures import ColourStrip
 from krita import Krita
 
 from colour_transfer.client.engine import Engine
 
 QTest = import_module(QtCore.__name__.replace("QtCore", "QtTest")).QTest
-INPUTS = (QtWidgets.QAbstractButton, QtWidgets.QComboBox, QtWidgets.QAbstractSpinBox, QtWidgets.QSlider)
+INPUTS = (
+    QtWidgets.QAbstractButton,
+    QtWidgets.QComboBox,
+    QtWidgets.QAbstractSpinBox,
+    QtWidgets.QSlider,
+    Gallery,
+)
 fits, _panel = [], []
 _fit = Engine.fit
-Engine.fit = lambda *arguments: fits.append(None) or _fit(*arguments)
+Engine.fit = lambda *arguments, **named: fits.append(None) or _fit(*arguments, **named)
+_tiles_in_sight = Panel.tiles_in_sight
+
+
+def make_thumbnails(wanted):
+    """They take a fit each, which only a few tests need wait for."""
+    Panel.tiles_in_sight = _tiles_in_sight if wanted else lambda panel: []
 
 
 def fit_count():
@@ -29,7 +44,7 @@ def worker_count():
 
 
 def use_window(window):
-    _panel[:] = [window.findChild(Panel)]
+    _panel[:] = [window.findChild(Panel), window.findChild(Docker) or window]
 
 
 def panel():
@@ -38,10 +53,31 @@ def panel():
     return _panel[0]
 
 
+def docker():
+    return panel() and _panel[1]
+
+
 def open_docker():
     """As in the Settings menu. Krita 6 starts with it closed."""
     if not panel().isVisible():
-        panel().parent().toggleViewAction().trigger()
+        docker().toggleViewAction().trigger()
+
+
+def give_docker_a_column():
+    """Whether it has room for all its controls yet."""
+    open_docker()
+    window = docker().parent()
+    for other in window.findChildren(QtWidgets.QDockWidget):
+        if other is not docker() and window.dockWidgetArea(other) == window.dockWidgetArea(docker()):
+            other.setVisible(other.objectName() == "KisLayerBox")
+    window.resizeDocks([docker()], [window.height() * 2 // 3], Qt.Orientation.Vertical)
+    return panel().shape == "tall"
+
+
+def view(label):
+    """Chooses from the View menu."""
+    (menu,) = (b.menu() for b in panel().findChildren(QtWidgets.QToolButton) if b.menu())
+    next(action for action in menu.actions() if action.text().replace("&", "") == label).trigger()
 
 
 def _inputs(kinds=INPUTS):
@@ -59,9 +95,7 @@ def labels():
 
 def without_tooltip():
     inputs = [
-        w
-        for w in panel().form.findChildren(INPUTS)
-        if not isinstance(w.parent(), QtWidgets.QAbstractItemView)
+        w for w in panel().findChildren(INPUTS) if not isinstance(w.parent(), QtWidgets.QAbstractItemView)
     ]
     return [repr(widget) for widget in inputs if not widget.toolTip()]
 
@@ -79,20 +113,40 @@ def set_folds(is_open):
 
 
 def headings():
-    return [fold.findChild(QtWidgets.QToolButton).text() for fold in _inputs(Fold)]
+    return [fold.findChild(QtWidgets.QToolButton).text().replace("&", "") for fold in _inputs(Fold)]
+
+
+def _list(label, index):
+    return find(label, index, (QtWidgets.QComboBox, Gallery))
 
 
 def items(label, index=0):
-    menu = find(label, index, QtWidgets.QComboBox)
-    return [menu.itemText(row) for row in range(menu.count())]
+    model = _list(label, index).model()
+    return [model.index(row, 0).data() for row in range(model.rowCount())]
 
 
 def chosen(label, index=0):
-    return find(label, index, QtWidgets.QComboBox).currentText()
+    menu = _list(label, index)
+    if isinstance(menu, Gallery):
+        return next((tile.label for tile in menu.tiles.tiles if menu.is_chosen(tile)), "")
+    return menu.currentText()
+
+
+def place_of_tile(label, item):
+    """On the screen, once it has been scrolled to."""
+    gallery = _list(label, 0)
+    index = gallery.model().index(items(label).index(item), 0)
+    gallery.scrollTo(index)
+    place = gallery.viewport().mapToGlobal(gallery.visualRect(index).center())
+    return place.x(), place.y()
 
 
 def choose(label, item, index=0):
-    menu = find(label, index, QtWidgets.QComboBox)
+    menu = _list(label, index)
+    if isinstance(menu, Gallery):
+        place = menu.viewport().mapFromGlobal(QtCore.QPoint(*place_of_tile(label, item)))
+        QTest.mouseClick(menu.viewport(), Qt.MouseButton.LeftButton, pos=place)
+        return
     QTest.mouseClick(menu, Qt.MouseButton.LeftButton)
     menu.view().setCurrentIndex(menu.model().index(items(label, index).index(item), 0))
     QTest.keyClick(menu.view(), Qt.Key.Key_Return)
@@ -106,6 +160,28 @@ def type_number(label, text, index=0):
     QTest.keyClick(field, Qt.Key.Key_Return)
 
 
+def number(label):
+    return find(label, 0, QtWidgets.QAbstractSpinBox).value()
+
+
+def clipped():
+    """The inputs that are not wholly in sight, or are too narrow for their words."""
+
+    def is_clipped(widget):
+        is_button = isinstance(widget, QtWidgets.QPushButton)
+        words = widget.fontMetrics().horizontalAdvance(widget.accessibleName()) if is_button else 0
+        place = QtCore.QRect(widget.mapTo(panel(), QtCore.QPoint()), widget.size())
+        return not panel().rect().contains(place) or widget.width() < words
+
+    return [widget.accessibleName() for widget in _inputs() if is_clipped(widget)]
+
+
+def address_opened_by(label):
+    with mock.patch.object(QtGui, "QDesktopServices") as services:
+        click(label)
+    return services.openUrl.call_args[0][0].toString()
+
+
 def focus_number(label):
     find(label, 0, QtWidgets.QAbstractSpinBox).setFocus()
 
@@ -114,11 +190,27 @@ def slide_to_start(label):
     QTest.keyClick(find(label, 0, QtWidgets.QSlider), Qt.Key.Key_Home)
 
 
-def answer_file_dialog(path):
-    widgets = QtWidgets.QApplication.topLevelWidgets()
-    dialog = next(w for w in widgets if isinstance(w, QtWidgets.QFileDialog) and w.isVisible())
-    dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(path)
-    dialog.accept()
+def type_code(text):
+    field = find("Colour code", 0, QtWidgets.QLineEdit)
+    field.selectAll()
+    QTest.keyClicks(field, text)
+
+
+def click_preview(across=0.45):
+    viewer = panel().viewer
+    place = QtCore.QPoint(round(across * viewer.width()), viewer.height() // 2)
+    QTest.mouseClick(viewer, Qt.MouseButton.LeftButton, pos=place)
+
+
+def drop_file(path):
+    data = QtCore.QMimeData()
+    data.setUrls([QtCore.QUrl.fromLocalFile(path)])
+    how = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    for event in (
+        QtGui.QDragEnterEvent(QtCore.QPoint(9, 9), *how),
+        QtGui.QDropEvent(QtCore.QPointF(9, 9), *how),
+    ):
+        QtWidgets.QApplication.sendEvent(panel(), event)
 
 
 def message():
@@ -129,11 +221,16 @@ def message():
 
 def is_working():
     assert not QtWidgets.QApplication.activeModalWidget(), "Krita is showing a dialog"
-    return panel().is_busy or "Cancel" in labels()
+    controller = docker()._controller
+    return panel().is_busy or "Cancel" in labels() or bool(controller and controller.host.brush.is_moving)
+
+
+def forget_result():
+    docker()._controller.host.result = None
 
 
 def has_begun_result():
-    return "Cancel" in labels() and panel().parent()._controller.host.result is not None
+    return "Cancel" in labels() and docker()._controller.host.result is not None
 
 
 def growth_while_polling(times):
@@ -141,22 +238,31 @@ def growth_while_polling(times):
 
     def poll_and_weigh():
         for _ in range(times):
-            panel().parent()._poll()
+            docker()._poll()
         return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
 
     before = poll_and_weigh()
     return poll_and_weigh() - before
 
 
-def preview(side):
-    image = getattr(panel().preview, side).convertToFormat(QtGui.QImage.Format.Format_RGBA8888)
+def preview(side, sheet=0):
+    sheets = panel().viewer.sheets
+    return _pixels(getattr(sheets[sheet], side) if sheets else QtGui.QImage())
+
+
+def preview_as_drawn():
+    return _pixels(panel().viewer.grab().toImage())
+
+
+def thumbnail(label, item):
+    return _pixels(next(tile for tile in _list(label, 0).tiles.tiles if tile.label == item).picture)
+
+
+def _pixels(image):
+    image = image.convertToFormat(QtGui.QImage.Format.Format_RGBA8888)
     data = b"" if image.isNull() else image.constBits().asstring(image.sizeInBytes())
     return data, image.height(), image.width()
 
 
 def strips():
     return [list(strip.colours) for strip in _inputs(ColourStrip)]
-
-
-def thumbnail_widths():
-    return [thumbnail.image.width() for thumbnail in _inputs(Thumbnail)]

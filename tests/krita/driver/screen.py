@@ -16,6 +16,10 @@ def place_in(widget, across):
     return point.x(), point.y()
 
 
+def save(path):
+    return Application.primaryScreen().grabWindow(0).save(path)
+
+
 def place_on_canvas(x, y):
     """The picture must be in the middle of its view, as it is when opened."""
     view = app.activeWindow().activeView()

@@ -5,11 +5,13 @@ Both clocks stop when Krita has composited the new layer, before it sends the pi
 
 import time
 
+from colour_transfer_docker.qt import QtWidgets
 from colour_transfer_docker.result import Result
+from colour_transfer_docker.widgets.viewer import Viewer
 
 from . import documents, hands
 
-_times = []
+_times, _preview_times = [], []
 
 
 def read_and_write(layer, mask):
@@ -34,10 +36,31 @@ def apply_seconds():
     return end - start
 
 
+def pan():
+    _preview_times[:] = [time.perf_counter()]
+    hands.panel().viewer.pan(-128, 0)
+
+
+def slide():
+    slider = hands.find("Strength", 0, QtWidgets.QSlider)
+    _preview_times[:] = [time.perf_counter()]
+    slider.setValue(slider.value() - 1)
+
+
+def preview_seconds():
+    return _preview_times[1] - _preview_times[0]
+
+
+def _timed_preview(viewer, preview, show=Viewer.show_preview):
+    show(viewer, preview)
+    viewer.repaint()
+    _preview_times.append(time.perf_counter())
+
+
 def _timed_commit(result, translucent, commit=Result.commit):
     commit(result, translucent)
     documents.active().waitForDone()
     _times.append(time.perf_counter())
 
 
-Result.commit = _timed_commit
+Result.commit, Viewer.show_preview = _timed_commit, _timed_preview

@@ -1,0 +1,76 @@
+"""The layers and masks of the open documents, by the names that choices give them."""
+
+from __future__ import annotations
+
+from typing import Iterator
+
+from krita import Document, Node
+
+from colour_transfer.common.errors import ColourTransferError
+from colour_transfer.editor import wording
+from colour_transfer.editor.choices import LAYER, MASK, SELECTION, SWATCHES, VISIBLE, Source
+from colour_transfer.editor.gallery import is_fair_palette
+from colour_transfer.editor.host import Entry
+
+from . import colours, nodes
+from .qt import QtGui
+
+_GLIMPSE_SIDE = 16
+
+
+class Catalogue:
+    """As of the last call of `entries`."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.documents: dict[str, Document] = {"": document}
+        self.nodes: dict[Source, Node] = {}
+        self._fair: dict[Source, tuple[int, bool]] = {}
+
+    def entries(self) -> list[Entry]:
+        others = [document for document in nodes.open_documents() if document != self._document]
+        self.documents = {"": self._document, **{nodes.document_id(other): other for other in others}}
+        self.nodes = {VISIBLE: self._document.rootNode()}
+        entries = [entry for key in self.documents for entry in self._entries_of(key)]
+        self._fair = {source: fair for source, fair in self._fair.items() if source in self.nodes}
+        swatches = [Entry(Source(SWATCHES, name), name) for name in colours.palette_names()]
+        return [Entry(VISIBLE, wording.WHOLE_PICTURE, suggest=False), *entries, *swatches]
+
+    def find(self, source: Source) -> Node | None:
+        node = self.nodes.get(source)
+        return node if node and nodes.is_in(self.documents[source.document], node) else None
+
+    def node(self, source: Source | None) -> Node:
+        if source is None:
+            raise ColourTransferError(wording.NO_TARGET)
+        node = self.find(source)
+        if node is None:
+            raise ColourTransferError("A layer or mask in use has been deleted, or its document closed.")
+        return node
+
+    def _entries_of(self, key: str) -> Iterator[Entry]:
+        document = self.documents[key]
+        title = key and nodes.title(document)
+        for node, parent in nodes.descendants(document.rootNode()):
+            owner = Source(LAYER, nodes.node_id(parent), key)
+            if nodes.is_picture_layer(node):
+                source = Source(LAYER, nodes.node_id(node), key)
+                self.nodes[source] = node
+                yield Entry(source, node.name(), title, suggest=self._is_fair_palette(source, node))
+            elif node.type() in (nodes.TRANSPARENCY_MASK, nodes.SELECTION_MASK) and owner in self.nodes:
+                source = Source(MASK, nodes.node_id(node), key)
+                self.nodes[source] = node
+                usual = node.type() == nodes.TRANSPARENCY_MASK and parent.type() == nodes.PAINT_LAYER
+                yield Entry(source, node.name(), title, owner, suggest=usual and node.visible())
+        if document.selection() is not None:
+            yield Entry(Source(SELECTION, document=key), "", title)
+
+    def _is_fair_palette(self, source: Source, layer: Node) -> bool:
+        if layer.type() not in (nodes.PAINT_LAYER, "filelayer"):
+            return False
+        glimpse = layer.thumbnail(_GLIMPSE_SIDE, _GLIMPSE_SIDE)
+        if source not in self._fair or self._fair[source][0] != glimpse.cacheKey():
+            rgba = glimpse.convertToFormat(QtGui.QImage.Format.Format_RGBA8888)
+            is_fair = not rgba.isNull() and is_fair_palette(rgba.constBits().asstring(rgba.sizeInBytes()))
+            self._fair[source] = glimpse.cacheKey(), is_fair
+        return self._fair[source][1]
