@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import time
+from functools import lru_cache
 from typing import Iterator
 
 from krita import Document, Node
@@ -33,7 +35,7 @@ class Catalogue:
         self.nodes = {VISIBLE: self._document.rootNode()}
         entries = [entry for key in self.documents for entry in self._entries_of(key)]
         self._fair = {source: fair for source, fair in self._fair.items() if source in self.nodes}
-        swatches = [Entry(Source(SWATCHES, name), name) for name in colours.palette_names()]
+        swatches = [Entry(Source(SWATCHES, name), name) for name in _palette_names(time.monotonic() // 2)]
         return [Entry(VISIBLE, wording.WHOLE_PICTURE, suggest=False), *entries, *swatches]
 
     def find(self, source: Source) -> Node | None:
@@ -74,3 +76,9 @@ class Catalogue:
             is_fair = not rgba.isNull() and is_fair_palette(rgba.constBits().asstring(rgba.sizeInBytes()))
             self._fair[source] = glimpse.cacheKey(), is_fair
         return self._fair[source][1]
+
+
+@lru_cache(maxsize=1)
+def _palette_names(period: float) -> list[str]:
+    """Asked once in each period, since it is a query of Krita's database."""
+    return colours.palette_names()

@@ -85,6 +85,8 @@ class Result:
         records.store(document, self._top, stored)
         for layer in hidden:
             stand_ins.hide_behind(document, layer, self._top)
+        if old:
+            stand_ins.hand_over(document, old.node, self._top)
         if nodes.children(self._top):  # Krita draws a new layer by itself, but not what is inside it
             document.refreshProjection()
         if under_brush:

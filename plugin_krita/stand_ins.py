@@ -78,6 +78,13 @@ def hide_behind(document: Document, target: Node, result: Node) -> None:
     stand_in.follow()
 
 
+def hand_over(document: Document, old: Node, new: Node) -> None:
+    """A result that is hidden behind a later one stays so when it is updated."""
+    for stand_in in [each for each in _watched if each.target == old and each.in_place and not old.visible()]:
+        for cover in stand_in.covers:
+            hide_behind(document, new, cover)
+
+
 def follow_undo() -> None:
     """Call often, also while the docker is out of sight."""
     if _watched:

@@ -138,3 +138,26 @@ def resize_list(form: Form, rows: list[W], count: int, make: Callable[[int], W])
         dropped = rows.pop()
         dropped.hide()
         dropped.deleteLater()
+
+
+class Scroller(QtWidgets.QScrollArea):
+    def __init__(self, form: QtWidgets.QWidget) -> None:
+        super().__init__()
+        page = QtWidgets.QWidget()
+        layout = QtWidgets.QVBoxLayout(page)
+        layout.setContentsMargins(0, 0, 2, 0)
+        layout.addWidget(form)
+        layout.addStretch()
+        self.setWidget(page)
+        self.setWidgetResizable(True)
+        self.setFrameShape(self.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Ignored)
+        self._wanted: QtWidgets.QWidget = form
+        self._laid_out = QtCore.QTimer(self)
+        self._laid_out.setSingleShot(True)
+        self._laid_out.timeout.connect(lambda: self.ensureWidgetVisible(self._wanted, 0, 60))
+
+    def reveal(self, widget: QtWidgets.QWidget) -> None:
+        self._wanted = widget
+        self._laid_out.start(50)

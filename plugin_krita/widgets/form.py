@@ -40,6 +40,7 @@ class ChoicesForm(Form):
             )
         )
         self._styles = self.add(Gallery(self.styles, STYLE, self._choose_style, columns=3, rows=1))
+        self.galleries = self._gallery, self._styles
         self._mood = add_option(self, gallery.MOOD, state.setter(gallery.MOOD))
         self._strength = add_option(self, STRENGTH, state.setter(STRENGTH))
         self._own_mask = add_option(

@@ -13,7 +13,8 @@ from ..qt import Qt, QtCore, QtGui, QtWidgets
 from .basics import described
 from .pictures import draw_filling, to_image
 
-_SHAPE, _INSET, _MARGIN = 0.62, 0.42, 2
+_SHAPE, _INSET = 0.62, 0.42
+_MARGIN, _NARROW = 2, 75  # pixels
 
 
 @dataclass
@@ -69,10 +70,10 @@ class Tiles(QtCore.QAbstractListModel):
 
 
 class Gallery(QtWidgets.QListView):
-    """With `rows`, it is just that many tiles high."""
+    """With `rows`, it is just that many tiles high, or at most two in a narrow dock."""
 
     def __init__(
-        self, tiles: Tiles, control: Control, on_choice: Callable[[Any], None], columns: int, rows: float = 0
+        self, tiles: Tiles, control: Control, on_choice: Callable[[Any], None], columns: int, rows: int = 0
     ) -> None:
         super().__init__()
         self.tiles, self._columns, self._rows = tiles, columns, rows
@@ -110,7 +111,7 @@ class Gallery(QtWidgets.QListView):
 
     def in_sight(self) -> list[Tile]:
         seen = self._port.visibleRegion()
-        tiles = enumerate(self.tiles.tiles)
+        tiles = enumerate(() if seen.isEmpty() else self.tiles.tiles)
         return [tile for row, tile in tiles if seen.intersects(self.visualRect(self.tiles.index(row)))]
 
     def keyPressEvent(self, event: Any) -> None:
@@ -125,7 +126,7 @@ class Gallery(QtWidgets.QListView):
         if QtCore.QSize(width, height) != self.gridSize():
             self.setGridSize(QtCore.QSize(width, height))
             if self._rows:
-                self.setFixedHeight(round(self._rows * height))
+                self.setFixedHeight(height * (min(self._rows, 2) if width < _NARROW else self._rows))
             QtCore.QTimer.singleShot(0, self._scroll_to_chosen)
         super().resizeEvent(event)
 

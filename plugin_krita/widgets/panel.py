@@ -11,7 +11,7 @@ from colour_transfer.editor.transfer import Preview
 
 from ..qt import Qt, QtCore, QtWidgets
 from . import incoming
-from .basics import Button, described, row
+from .basics import Button, Scroller, described, row
 from .compact import CompactSliders
 from .fields import Menu
 from .footer import Footer
@@ -43,7 +43,7 @@ class Panel(QtWidgets.QWidget):
         self.form = ChoicesForm(
             state, lambda: self._apply(paint=True), lambda widget: self._scroller.reveal(widget)
         )
-        self._scroller: _Scroller = _Scroller(self.form)
+        self._scroller: Scroller = Scroller(self.form)
         self._gallery = Gallery(self.form.offers, wording.PALETTE, state.use_palette, columns=2)
         self._sliders = CompactSliders(state)
         self._footer = Footer(state, self._apply)
@@ -84,7 +84,7 @@ class Panel(QtWidgets.QWidget):
         self.form.styles.clear_pictures()
 
     def tiles_in_sight(self) -> list[Tile]:
-        return [tile for gallery in self.findChildren(Gallery) for tile in gallery.in_sight()]
+        return [tile for gallery in (self._gallery, *self.form.galleries) for tile in gallery.in_sight()]
 
     def offer_to_convert(self, offered: bool) -> None:
         if offered != self._footer.can_convert:
@@ -132,6 +132,7 @@ class Panel(QtWidgets.QWidget):
 
     def reset(self, has_document: bool) -> None:
         self.clear_pictures()
+        self._scroller.ensureVisible(0, 0)
         self.show_choices((), Choices(), False)
         self.form.show_palettes(None)
         self.show_busy(False)
@@ -217,29 +218,7 @@ class Panel(QtWidgets.QWidget):
         for index, stretch in enumerate(columns):
             grid.setColumnStretch(index, stretch)
         grid.setColumnMinimumWidth(1, _FORM_WIDTH * line if shape == WIDE else 0)
+        form.ensureVisible(0, 0)
         self.shape, footer.is_compact = shape, shape == COMPACT
         viewer.on_click = self.large.open if shape == COMPACT else None
         footer.refresh()
-
-
-class _Scroller(QtWidgets.QScrollArea):
-    def __init__(self, form: QtWidgets.QWidget) -> None:
-        super().__init__()
-        page = QtWidgets.QWidget()
-        layout = QtWidgets.QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 2, 0)
-        layout.addWidget(form)
-        layout.addStretch()
-        self.setWidget(page)
-        self.setWidgetResizable(True)
-        self.setFrameShape(self.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Ignored)
-        self._wanted: QtWidgets.QWidget = form
-        self._laid_out = QtCore.QTimer(self)
-        self._laid_out.setSingleShot(True)
-        self._laid_out.timeout.connect(lambda: self.ensureWidgetVisible(self._wanted, 0, 60))
-
-    def reveal(self, widget: QtWidgets.QWidget) -> None:
-        self._wanted = widget
-        self._laid_out.start(50)

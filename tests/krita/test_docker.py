@@ -77,7 +77,7 @@ def test_it_follows_layers_and_documents(scene):
 
 
 def test_watching_a_document_does_not_leak(scene):
-    assert scene.hands.growth_while_polling(2000) < 2 << 20
+    assert scene.hands.growth_while_polling(1000) < 1 << 20
 
 
 def test_looking_at_a_document_does_not_change_it(scene, tmp_path):
