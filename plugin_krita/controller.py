@@ -205,10 +205,10 @@ class Controller:
     def _check_for_edits(self, stamps: object) -> None:
         # Files and swatches have no stamps, so they are looked at when the pointer comes or goes.
         revision = stamps, self._panel.underMouse()
-        picture = self.host.picture_stamp() if self._panel.viewer.view.shows == PICTURE else self._picture
+        picture = self.host.picture_stamp()
         if (revision, picture) != (self._revision, self._picture):
             self.session.check_for_edits()
-            if picture != self._picture:
+            if picture != self._picture and self._panel.viewer.view.shows == PICTURE:
                 self.session.preview(self._subject.entries, self._choices)
             self._revision, self._picture = revision, picture
         elif not (self._panel.is_busy or self.session.thumbnails.busy or is_pointer_down()):
