@@ -15,7 +15,7 @@ from ..common.options import FIT_OPTIONS
 from . import keepsakes, wording
 from .blending import Blend, Stencil, confinement, stencils
 from .choices import FILE, LOOK, SWATCHES, Choices, Palette, Source
-from .host import Entry, Host, Rect
+from .host import Entry, Host, Rect, Stamped
 from .menus import cut_out_of, palette_name
 from .moment import Moment, held
 from .paths import file_name
@@ -40,9 +40,13 @@ class Fitter:
         self._asked: set[str] = set()
 
     @contextmanager
-    def at_one_moment(self, task: Task, choices: Choices, wait: bool = False) -> Iterator[Moment]:
+    def at_one_moment(
+        self, task: Task, choices: Choices, wait: bool = False, entries: Sequence[Entry] | None = None
+    ) -> Iterator[Moment]:
         """Whatever is read meanwhile, or was remembered, is of one state. See `moment.held`."""
-        with held(self.host, task, choices, wait) as moment:
+        if entries is None and choices.cut_out and isinstance(self.host, Stamped):
+            entries = task.on_editor(self.host.entries)
+        with held(self.host, task, choices, wait, entries or ()) as moment:
             self.samples.keep_to(moment.stamps)
             yield moment
 

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import time
 from contextlib import contextmanager
-from typing import Callable, Collection, Iterator, Mapping, TypeVar
+from typing import Callable, Collection, Iterator, Mapping, Sequence, TypeVar
 
 from ..common.errors import ColourTransferError
 from .choices import SELECTION, Choices, Source
-from .host import Busy, Host, Stamp, Stamped
+from .host import Busy, Entry, Host, Stamp, Stamped
+from .menus import cut_out_of
 from .worker import RETRY_SECONDS, Task
 
 T = TypeVar("T")
@@ -29,9 +30,12 @@ def blend_sources(choices: Choices) -> list[Source]:
     return list(filter(None, (choices.target, *masks, selection)))
 
 
-def all_sources(choices: Choices) -> list[Source]:
+def all_sources(choices: Choices, entries: Sequence[Entry] = ()) -> list[Source]:
+    """With `entries`, also the cut-out."""
     for_fit = (source for palette in choices.palettes for source in (palette.source, palette.region))
-    return blend_sources(choices) + list(filter(None, (choices.target_region, *for_fit)))
+    return blend_sources(choices) + list(
+        filter(None, (choices.target_region, cut_out_of(entries, choices), *for_fit))
+    )
 
 
 def read_stamps(host: Host, task: Task, sources: Collection[Source]) -> Mapping[Source, Stamp]:
@@ -56,11 +60,13 @@ class Moment:
 
 
 @contextmanager
-def held(host: Host, task: Task, choices: Choices, wait: bool) -> Iterator[Moment]:
+def held(
+    host: Host, task: Task, choices: Choices, wait: bool, entries: Sequence[Entry] = ()
+) -> Iterator[Moment]:
     """Meanwhile, the task's calls raise `Changed` after an edit. During one they wait, or raise `Busy`."""
     task.waits = wait
     try:
-        sources = all_sources(choices)
+        sources = all_sources(choices, entries)
         moment = Moment(host, sources, read_stamps(host, task, sources))
         task.guard = moment.check
         yield moment

@@ -90,7 +90,9 @@ class Samples:
 
     def keep_to(self, stamps: Mapping[Source, Stamp]) -> None:
         """Drops what was read in another state."""
-        stale = {source for source, stamp in self._stamps.items() if stamps.get(source) != stamp}
+        stale = {
+            source for source in {*self._stamps, *stamps} if stamps.get(source) != self._stamps.get(source)
+        }
         self._keep({key for key in self._values if key[0] not in stale})
         self._stamps = stamps
 

@@ -52,7 +52,7 @@ class Transfer(Fitter):
     def preview(
         self, task: Task, entries: Sequence[Entry], choices: Choices, view: View | None = None
     ) -> Preview:
-        with self.at_one_moment(task, choices):
+        with self.at_one_moment(task, choices, entries=entries):
             preview = self._preview(task, entries, choices, view or View())
         self.forget_unused()
         return preview
