@@ -20,7 +20,7 @@ from .sampling import Cloud
 _SLOPE_PLACES = 96  # colours at which the Jacobian is watched
 _RARITY = 0.6  # the power of a cluster's area by which it is guarded, since a small thing can be ugly too
 # Holding the Jacobian to what is expected, along lightness and across it: for lightness, and for colour.
-_STRAINS = ((3.0, 30.0), (3.0, 6.0))
+_STRAINS = ((3.0, 42.0), (3.0, 5.0))
 _MOST_CAUTION = (
     1.5  # the stiffest fits move colours furthest, where lightness that follows colour flips edges
 )

@@ -27,7 +27,7 @@ _INK, _PAPER = (30.0, 55.0), (32.0, 60.0)
 _FADE = 170.0  # levels from ink or paper at which the look is whole again
 _ENDS = np.array([0.0, 255.0, 10.0, 245.0])[:, None].repeat(3, axis=1)
 _END_WEIGHTS, _PAGE_WEIGHT = np.array([3000.0, 3000.0, 30.0, 30.0]), 1000.0
-_RAMP, _RAMP_WEIGHTS = np.linspace(np.zeros(3), np.full(3, 255.0), 33), np.full(33, 0.3)
+_RAMP, _RAMP_WEIGHTS = np.linspace(np.zeros(3), np.full(3, 255.0), 33), np.full(33, 3.0)
 _LEAST_SLOPE, _SHADOWS = 0.35, (130.0, 200.0)  # the greys that are evened upwards, and those that are not
 
 

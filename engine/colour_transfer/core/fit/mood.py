@@ -28,7 +28,7 @@ _STRIDE, _MOMENTUM = 1.3, 0.35
 _WIDEST_GAP = 15.0  # in Lab; a colour that is further out of reach pulls no harder
 # In Lab, between the palette and the target. After matching histograms, the fit is the stiffer for a
 # larger miss, within these shares of the usual one. Later, below the close miss, it is all but set free.
-_USUAL_MISS, _MISS_LIMITS, _CLOSE_MISS = 7.0, (0.2, 1.5), 2.5
+_USUAL_MISS, _MISS_LIMITS, _CLOSE_MISS = 7.0, (0.2, 1.5), 3.0
 # The target's darkest share, and tones within a reach of it, are held this near the palette's, in levels.
 _BLACK_SHARE, _BLACK_REACH, _BLACK_LIFT, _BLACK_GRIP = 0.06, 30.0, 12.0, 0.6
 _TONE_KNOTS, _TONE_REACH, _TONE_DOUBT = 18, 25.0, 3.0  # the last two in levels
