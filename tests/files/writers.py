@@ -29,7 +29,7 @@ def heic(pixels=CAT, **options):
 
 
 def exr(channels, **header):
-    header |= {"compression": OpenEXR.PIZ_COMPRESSION, "type": OpenEXR.scanlineimage}
+    header = {"compression": OpenEXR.PIZ_COMPRESSION, "type": OpenEXR.scanlineimage} | header
     return written(
         OpenEXR.File(header, {name: np.ascontiguousarray(plane) for name, plane in channels.items()}).write
     )

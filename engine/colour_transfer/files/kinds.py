@@ -10,6 +10,8 @@ from ..common.errors import ColourTransferError
 from ..common.file_kinds import RAW_SUFFIXES
 from .text import peek_text
 
+EXPORT = "export it as PNG or TIFF, and use that"
+
 
 class Kind(NamedTuple):
     family: str  # "picture", "raw", "video", "swatches", "lut", or "other" for what is only named
@@ -30,7 +32,7 @@ def _picture(name: str, reader: str = "") -> Kind:
     return Kind("picture", name, reader or name.lower())
 
 
-def _other(name: str, advice: str = "export it as PNG or TIFF, and use that") -> Kind:
+def _other(name: str, advice: str = EXPORT) -> Kind:
     return Kind("other", name, advice=advice)
 
 
@@ -76,7 +78,7 @@ SIGNATURES = (
     (rb"\0{2,64}\x01[\xba\xb3\xb0\x09\x67\x27\x40\x46]|\0\0\0\x01[\x06\x47]|RIFF....CDXA", VIDEO),
     (rb"ASEF\0", Kind("swatches", "Adobe swatch exchange file", "ase")),
     (rb"8BCB", Kind("swatches", "Adobe colour book", "acb")),
-    (rb"....\xe0\xa5......[\x08\x10\x20]\0", Kind("swatches", "Aseprite file", "aseprite")),
+    (rb"....\xe0\xa5......[\x08\x10\x20]\0", Kind("swatches", "Aseprite document", "aseprite", EXPORT)),
     (rb"RIFF....PAL ", Kind("swatches", "RIFF palette", "riff")),
     (rb"..\0\0\x23\xb1\0\0", Kind("swatches", "Animator palette", "col")),
     (rb"\0[\x01\x02]..(\0[\0-\x0a]|\x0b|\Z)", Kind("swatches", "Photoshop swatch file", "aco")),
@@ -105,7 +107,7 @@ ZIP_MEMBERS = {
     "swatches.json": Kind("swatches", "Procreate palette", "procreate"),
     "document.archive": _other("Procreate document"),
 }
-CUBE_KEYWORD = re.compile(r"(?:^|[\r\n])\s*LUT_[13]D_SIZE\s", re.IGNORECASE)
+CUBE_KEYWORD = re.compile(r"(?:^|[\r\n])[ \t]*LUT_[13]D_SIZE\s", re.IGNORECASE)
 # These have no signature of their own, so a name is all that there is to go by.
 OTHER_LUT_SUFFIXES = (".3dl", ".csp", ".look", ".spi1d", ".spi3d", ".clf", ".ctf", ".vlt", ".mga")
 TGA_HEADER = re.compile(rb".[\0\x01][\x01\x02\x03\x09\x0a\x0b].{13}[\x01\x08\x0f\x10\x18\x20]", re.DOTALL)

@@ -86,6 +86,21 @@ def test_openexr_gives_a_renderers_finished_layer_in_its_frame(read):
     np.testing.assert_array_equal(picture.pixels[:, 4:100], LINEAR[2:62])
 
 
+def test_openexr_in_luminance_and_halved_chroma(read):
+    luminance = LINEAR @ (0.2126, 0.7152, 0.0722)
+    red, blue = (np.float16(LINEAR[..., channel] / luminance - 1)[::2, ::2] for channel in (0, 2))
+    start = exr(dict.fromkeys(("BY", "RY", "Y"), np.float16(luminance)), compression=OpenEXR.NO_COMPRESSION)
+    header = start[: -64 * (8 + 8 + 3 * 96 * 2)]  # less each row's offset, heading and samples
+    whole, halved = (b"Y\0" + struct.pack("<I4xII", 1, step, step) for step in (1, 2))
+    header = header.replace(whole, halved, 2)  # which OpenEXR's own Python cannot write
+    chroma = [b"" if y % 2 else blue[y // 2].tobytes() + red[y // 2].tobytes() for y in range(64)]
+    rows = [both + np.float16(row).tobytes() for both, row in zip(chroma, luminance, strict=True)]
+    rows = [struct.pack("<II", y, len(row)) + row for y, row in enumerate(rows)]
+    offsets = len(header) + 64 * 8 + np.cumsum([0, *map(len, rows[:-1])])
+    picture = read(header + offsets.astype("<u8").tobytes() + b"".join(rows))
+    assert difference(picture.pixels, picture.profile, CAT) < 1.5
+
+
 def test_openexr_is_written_as_it_was_read(read, tmp_path):
     light = np.dstack([LINEAR * 9, np.float32(ramp() / 255)])
     write_image(tmp_path / "a.exr", read(exr({"RGBA": light})))
@@ -109,6 +124,11 @@ def test_the_merged_picture_of_a_photoshop_document(read, mode):
 def test_photoshop_stores_inks_inverted(read):
     header = b"8BPS" + struct.pack(">H6xHIIHH12xH", 1, 4, 1, 1, 8, 4, 0)
     assert read(header + bytes([255, 128, 0, 255])).pixels.tolist() == [[[255, 128, 0]]]
+
+
+def test_a_flattened_photoshop_document_in_cielab(read):
+    picture = read(b"8BPS" + struct.pack(">H6xHIIHH12xH", 1, 3, 1, 1, 8, 9, 0) + bytes([138, 209, 198]))
+    assert difference(picture.pixels, picture.profile, np.uint8([[(255, 0, 0)]])) < 0.5
 
 
 def test_photoshops_white_matte_is_taken_off(read):

@@ -20,10 +20,10 @@ PROMISES = (
         r"ns\.google\.com/photos/1\.0/container/|ns\.apple\.com/pixeldatainfo|ns\.adobe\.com/xap/1\.0/Thumbnails",
         "",
     ),
-    (r"ns\.adobe\.com/(tiff|exif)/1\.0/NativeDigest|purl\.org/dc/terms/provenance", ""),
+    (r"ns\.adobe\.com/(tiff|exif)/1\.0/NativeDigest|purl\.org/dc/terms/provenance|/1\.0/TextLayers", ""),
 )
 SUSPECT = re.compile(
-    rb"ns\.google\.com|ns\.apple\.com|hdr-gain-map|HasExtendedXMP|Thumbnails|Digest|provenance"
+    rb"ns\.google\.com|ns\.apple\.com|hdr-gain-map|HasExtendedXMP|Thumbnails|Digest|provenance|TextLayers"
 )
 DECLARATION = re.compile(r' xmlns:([\w.-]+)="[^"]*"')  # which goes too, if nothing is left that uses it
 CONTAINED = {"MotionPhoto": MOTION_VIDEO, "GainMap": GAIN_MAP, "Depth": DEPTH_MAP}

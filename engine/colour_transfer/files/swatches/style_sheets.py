@@ -6,7 +6,7 @@ from ...common.errors import ColourTransferError
 from .models import Rgb, without_repeats
 from .spelling import FUNCTION, named_colour, spelt_colour
 
-LOOKS_LIKE_ONE = re.compile(r"/\*|\{[^{}]*:|^\s*(--|[$@])[\w-]+\s*:", re.MULTILINE)
+LOOKS_LIKE_ONE = re.compile(r"/\*|\{[^{}]*:|^[ \t]*(--|[$@])[\w-]+\s*:", re.MULTILINE)
 IGNORED = re.compile(r"/\*.*?(?:\*/|\Z)|url\([^)]*\)|(?<![:\w])//[^\n]*", re.DOTALL | re.IGNORECASE)
 # What ends in an opening brace is a selector, in which #bad is an id.
 STATEMENT = re.compile(r"([^;{}]*)([;{}]|\Z)")

@@ -46,7 +46,7 @@ def decode(stream: BinaryIO) -> Stored:
     _check_whole(document)
     planes = [_plane(data, width, height, depth) for data in document.image_data.get_data(document.header)]
     model, profile = MODELS[mode], resources.get(ICC_PROFILE) or None
-    count = COLOUR_CHANNELS[model] + _has_transparency(document, resources)
+    count = min(COLOUR_CHANNELS[model] + _has_transparency(document, resources), len(planes))
     samples, notes = np.dstack(planes[:count]), []
     if samples.shape[2] > COLOUR_CHANNELS[model] and mode != LAB and _is_over_white(samples):
         samples = straighten_alpha(samples, matte=1)

@@ -67,7 +67,10 @@ def with_samples(stored: Stored, page: tifffile.TiffPage, stream: BinaryIO) -> S
         return replace(stored, samples=_through_libtiff(page, stream, stored.orientation))
     try:
         samples = _samples(page, model)
-    except (NotImplementedError, imagecodecs.Jpeg8Error):
+    except (RuntimeError, ValueError) as error:
+        # Old scanners and cameras bent the rules for JPEG in TIFF, and libtiff knows their ways.
+        if page.compression not in JPEG_KINDS and not isinstance(error, NotImplementedError):
+            raise
         return replace(stored, samples=_through_libtiff(page, stream, stored.orientation))
     return replace(
         stored, samples=samples, model=model, more_channels=samples.shape[2] < page.samplesperpixel
