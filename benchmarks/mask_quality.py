@@ -17,9 +17,9 @@ from PIL import Image
 
 import colour_transfer as ct
 
-from .mask_scores import glow, hastily_painted, part_distance
-from .quality import Scores, Transfer, ours, read, summary, table, worst
-from .scores import look_scores, psnr
+from .judging import Scores, Transfer, ours, read, summary, table, worst
+from .mask_scores import hastily_painted, part_distance
+from .scores import look_scores, mood_scores, psnr
 
 _SIDE = 360
 
@@ -49,7 +49,7 @@ def parts(pairs: list[tuple[Parted, Parted]]) -> str:
         general = look_scores(target.pixels, palette.pixels, result)
         return {
             "parts": part_distance(result, target.parts, *palette),
-            "halo": glow(target.pixels, result),
+            "halo": mood_scores(target.pixels, palette.pixels, result)["halo"],
             **{measure: general[measure] for measure in ("flips", "noise")},
             "stability": psnr(trimmed(result), transfer(trimmed(target.pixels), trimmed(palette.pixels))),
         }
@@ -67,7 +67,10 @@ def snapping(pictures: list[Parted]) -> str:
                 rough = hastily_painted(truth, seed)
                 mask = ct.snap(pixels, rough) if snap else rough
                 darkened = (pixels * (1 - mask[..., None] / 2)).astype(np.uint8)
-                yield {"error": float(100 * np.abs(mask - truth).mean()), "halo": glow(pixels, darkened)}
+                yield {
+                    "error": float(100 * np.abs(mask - truth).mean()),
+                    "halo": mood_scores(pixels, pixels, darkened)["halo"],
+                }
 
     rows = {"as painted": summary([*cases(False)], worst), "snapped": summary([*cases(True)], worst)}
     return table("mean (worst)", rows)

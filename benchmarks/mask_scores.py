@@ -4,8 +4,8 @@ import numpy as np
 from scipy import ndimage
 from skimage import color
 
-_DIRECTIONS, _RANKS = 256, (np.arange(100) + 0.5) / 100
-_MOST_COLOURS = 8000
+from .scores import sliced_distance
+
 _LEAST_PART = 0.01
 
 
@@ -15,31 +15,9 @@ def part_distance(result: np.ndarray, parts: np.ndarray, palette: np.ndarray, it
     pairs = [(parts == number, its_parts == number) for number in np.unique(parts)]
     pairs = [(here, there) for here, there in pairs if min(here.mean(), there.mean()) > _LEAST_PART]
     if not pairs:
-        return _sliced_distance(ours.reshape(-1, 3), theirs.reshape(-1, 3))
-    distances = [_sliced_distance(ours[here], theirs[there]) for here, there in pairs]
+        return sliced_distance(ours.reshape(-1, 3), theirs.reshape(-1, 3))
+    distances = [sliced_distance(ours[here], theirs[there]) for here, there in pairs]
     return float(np.average(distances, weights=[here.sum() for here, _ in pairs]))
-
-
-def _sliced_distance(*clouds: np.ndarray) -> float:
-    """Doubled, so that a plain shift scores its length."""
-    directions = np.random.default_rng(0).normal(size=(_DIRECTIONS, 3))
-    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-    ranked = [np.sort(directions @ cloud[:: len(cloud) // _MOST_COLOURS | 1].T) for cloud in clouds]
-    first, second = (values[:, (_RANKS * values.shape[1]).astype(int)] for values in ranked)
-    return float(2 * np.abs(first - second).mean())
-
-
-def glow(target: np.ndarray, result: np.ndarray) -> float:
-    """The percentage of flat stretches, 2 % of the picture long, that now hold a step."""
-    reach = max(target.shape) // 50
-
-    def steps(picture: np.ndarray) -> np.ndarray:
-        lab = color.rgb2lab(picture)
-        changes = lab[reach:] - lab[:-reach], lab[:, reach:] - lab[:, :-reach]
-        return np.concatenate([np.linalg.norm(change, axis=2).ravel() for change in changes])
-
-    was, now = steps(target), steps(result)
-    return float(100 * np.mean((now - 3 * was)[was < 3] > 4))
 
 
 def hastily_painted(truth: np.ndarray, seed: int) -> np.ndarray:

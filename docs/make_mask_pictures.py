@@ -1,7 +1,7 @@
 """Makes the pictures of masks.md from scikit-image's photographs: python docs/make_mask_pictures.py"""
 
 import numpy as np
-from make_pictures import coffee, rocket, save_row, transfer
+from make_pictures import coffee, save_row, transfer
 from PIL import Image, ImageDraw
 from skimage import data
 
@@ -9,7 +9,7 @@ import colour_transfer as ct
 
 
 def parts() -> None:
-    target, palette = data.camera()[..., None].repeat(3, axis=2), rocket
+    target, palette = data.camera()[..., None].repeat(3, axis=2), meadow()
     looks, masks = ct.fit_parts(target, palette, mood=1)
     shown = {"Target": target, "Palette": palette, "One look": transfer(target, palette, mood=1)}
     save_row("parts", {**shown, "Parts": ct.blend(target, looks, masks), "Backdrop's mask": grey(masks[0])})
@@ -26,6 +26,14 @@ def snapping() -> None:
     save_row(
         "snap", {**as_painted, "Snapped": grey(snapped), "Through that": ct.blend(target, [look], [snapped])}
     )
+
+
+def meadow() -> np.ndarray:
+    """scikit-image has no landscape in colour, so this is its grass and gravel, tinted, under a drawn sky."""
+    sky = np.linspace((90, 150, 230), (205, 225, 245), 210)[:, None].repeat(512, axis=1)
+    wall = (data.gravel()[:100, :, None] / 255) ** 2.5 * (330, 280, 240)
+    lawn = (0.4 + data.grass()[:202, :, None] / 255) * (110, 150, 60)
+    return np.vstack([sky, wall, lawn]).clip(0, 255).astype(np.uint8)
 
 
 def grey(mask: np.ndarray) -> np.ndarray:

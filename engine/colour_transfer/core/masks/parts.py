@@ -15,7 +15,7 @@ from .traits import Traits, texture, traits
 _GUIDE_SIDE, _SIDE = 384, 192  # the pixels that fields are fitted to, and those that vote
 _VOTE_REACH, _VOTE_LIKENESS, _VOTE_ROUNDS = 0.1, 8.0, 3
 _TRAIT_WEIGHT, _VOTE_WEIGHT = 0.5, 7.0
-_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.3
+_SOFTEN_REACH, _SOFTEN_LIKENESS, _SHARPENING = 0.11, 10.0, 1.2
 _BUSY, _BUSY_FROM, _BUSY_TO, _BUSY_REACH = 0.055, 0.2, 0.6, 0.04
 _MODEL_REACH, _MODEL_RIDGE, _MODEL_GAIN = 0.005, 0.03, 1.1
 

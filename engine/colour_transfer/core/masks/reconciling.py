@@ -18,7 +18,7 @@ _GAP = 1 / 120  # between the two pixels of a pair, as a share of the longer sid
 _PAIRS, _SPOTS = 4000, 1000
 _LEAST_EDGE = 2.0  # in L*
 # Against the mean square change of L*. A heavier edge weight turns results murky.
-_EDGE_WEIGHT, _GAMUT_WEIGHT, _GAIN_WEIGHT = 70.0, 10.0, 200.0
+_EDGE_WEIGHT, _GAMUT_WEIGHT, _GAIN_WEIGHT = 110.0, 10.0, 200.0
 _NUDGE = 0.05
 _GOLDEN_STEP = 0.6180339887  # its multiples cover a picture evenly
 _WHITE = {"rgb": np.array([255.0, 255, 255]), "lab": np.array([100.0, 0, 0])}
