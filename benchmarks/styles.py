@@ -63,7 +63,7 @@ def jumps(data: Path) -> Iterator[str]:
 
 
 def skin(data: Path) -> Iterator[str]:
-    """scikit-image's astronaut, as she is and with her face darkened, takes every fourth palette."""
+    """scikit-image's astronaut, as she is and with her face darkened, takes every seventh palette."""
 
     def scores(target: np.ndarray, palette: np.ndarray, mood: float) -> Scores:
         free, kept = (ours(mood=mood, keep_skin=amount)(target, palette) for amount in (0, 1))
@@ -73,7 +73,7 @@ def skin(data: Path) -> Iterator[str]:
             "whole picture, kept": tint_change(target, kept),
         }
 
-    palettes = [palette for _, palette in style_pairs(data)[::4]]
+    palettes = [palette for _, palette in style_pairs(data)[::7]]
     rows = {
         f"{name}, mood {value}": summary([scores(portrait(lightness), p, value) for p in palettes], worst)
         for name, lightness in (("light skin", 1.0), ("dark skin", 0.45))
