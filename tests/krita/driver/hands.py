@@ -7,7 +7,7 @@ from pathlib import Path
 from unittest import mock
 
 from colour_transfer_docker.docker import Docker
-from colour_transfer_docker.qt import Qt, QtCore, QtGui, QtWidgets
+from colour_transfer_docker.qt import Qt, QtCore, QtGui, QtWidgets, sip
 from colour_transfer_docker.widgets.basics import Fold
 from colour_transfer_docker.widgets.gallery import Gallery
 from colour_transfer_docker.widgets.panel import Panel
@@ -24,7 +24,7 @@ INPUTS = (
     QtWidgets.QSlider,
     Gallery,
 )
-fits, _panel = [], []
+fits, _panel, _found = [], [], []
 _fit = Engine.fit
 Engine.fit = lambda *arguments, **named: fits.append(None) or _fit(*arguments, **named)
 _tiles_in_sight = Panel.tiles_in_sight
@@ -66,22 +66,33 @@ def open_docker():
 def give_docker_a_column():
     """Whether it has room for all its controls yet."""
     open_docker()
+    if panel().shape == "tall":
+        return True
     window = docker().parent()
     for other in window.findChildren(QtWidgets.QDockWidget):
         if other is not docker() and window.dockWidgetArea(other) == window.dockWidgetArea(docker()):
             other.setVisible(other.objectName() == "KisLayerBox")
     window.resizeDocks([docker()], [window.height() * 2 // 3], Qt.Orientation.Vertical)
-    return panel().shape == "tall"
+    return False
 
 
 def view(label):
     """Chooses from the View menu."""
-    (menu,) = (b.menu() for b in panel().findChildren(QtWidgets.QToolButton) if b.menu())
+    (menu,) = panel()._view_bar.findChildren(QtWidgets.QMenu)
     next(action for action in menu.actions() if action.text().replace("&", "") == label).trigger()
 
 
+def _widgets():
+    """Finding them is slow, and they come and go only with palettes and pins."""
+    choices = panel()._state.choices
+    key = panel(), len(choices.palettes), len(choices.pins)
+    if _found[:1] != [key] or any(map(sip.isdeleted, _found[1])):
+        _found[:] = key, panel().findChildren((*INPUTS, QtWidgets.QLineEdit, Fold, ColourStrip))
+    return _found[1]
+
+
 def _inputs(kinds=INPUTS):
-    shown = [widget for widget in panel().findChildren(kinds) if widget.isVisible()]
+    shown = [widget for widget in _widgets() if isinstance(widget, kinds) and widget.isVisible()]
     return sorted(shown, key=lambda widget: widget.mapTo(panel(), QtCore.QPoint()).y())
 
 
@@ -107,8 +118,8 @@ def click(label, index=0):
 
 
 def set_folds(is_open):
-    for fold in panel().findChildren(Fold):
-        if fold.body.isHidden() == is_open:
+    for fold in _widgets():
+        if isinstance(fold, Fold) and fold.body.isHidden() == is_open:
             QTest.mouseClick(fold.findChild(QtWidgets.QToolButton), Qt.MouseButton.LeftButton)
 
 
@@ -214,7 +225,7 @@ def drop_file(path):
 
 
 def message():
-    label = panel().findChild(QtWidgets.QLabel, "message")
+    label = panel()._footer.findChild(QtWidgets.QLabel, "message")
     assert label.textFormat() == Qt.TextFormat.PlainText
     return label.text()
 
@@ -222,7 +233,9 @@ def message():
 def is_working():
     assert not QtWidgets.QApplication.activeModalWidget(), "Krita is showing a dialog"
     controller = docker()._controller
-    return panel().is_busy or "Cancel" in labels() or bool(controller and controller.host.brush.is_moving)
+    return (
+        panel().is_busy or panel()._footer.is_applying or bool(controller and controller.host.brush.is_moving)
+    )
 
 
 def forget_result():
@@ -230,7 +243,7 @@ def forget_result():
 
 
 def has_begun_result():
-    return "Cancel" in labels() and docker()._controller.host.result is not None
+    return panel()._footer.is_applying and docker()._controller.host.result is not None
 
 
 def growth_while_polling(times):
