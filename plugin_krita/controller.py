@@ -70,7 +70,7 @@ class Controller:
             self._subject.follow(self.host.entries(), self.host.results(), self._active)
             self._show()
         try:
-            stamps = self.host.stamps(all_sources(self._choices))
+            stamps = self.host.stamps(all_sources(self._choices, self._subject.entries))
             if can_catch_up:
                 self._check_for_edits(stamps)
             self._unhindered_at = time.monotonic()

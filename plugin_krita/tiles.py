@@ -22,7 +22,7 @@ def refresh_tiles(
     stale: dict[Hashable, tuple[Tile, Choices, Any]] = {}
     for tile in tiles:
         variant = _variant(tile, choices, styles)
-        state = variant and (variant, host.stamps(all_sources(variant)))
+        state = variant and (variant, host.stamps(all_sources(variant, entries)))
         if variant and state != tile.state:
             if tile.state and tile.state[0] == variant:
                 thumbnails.forget()

@@ -15,11 +15,11 @@ def stalled_apply(krita, button="Apply"):
     """Yields the id of the engine's process, which is frozen while Apply waits for it."""
     with Engine() as engine:
         pid = engine.status()["pid"]
-    os.kill(pid, signal.SIGSTOP)
+    stall = krita.module("driver.stall")
     try:
-        krita.hands.forget_result()
+        stall.freeze_when_result_begins(pid)
         Artist(krita).click(button)
-        wait_until(krita.hands.has_begun_result)
+        wait_until(stall.has_frozen)
         yield pid
     finally:
         with contextlib.suppress(ProcessLookupError):

@@ -77,7 +77,7 @@ def test_reference_images_are_not_offered(scene):
     Artist(scene).press_on_canvas("ctrl+shift+r")
     wait_until(lambda: len(scene.documents.names()) == 5)
     scene.documents.add(scene.documents.active().createVectorLayer("Shapes"))
-    wait_until(lambda: "Shapes" in scene.hands.items("Palette"))
+    wait_until(lambda: "Shapes" in scene.hands.items("Recolour"))
     assert scene.hands.items("Recolour") == [
         "Whole picture",
         "Shapes",
@@ -90,7 +90,7 @@ def test_reference_images_are_not_offered(scene):
 
 
 def test_closed_sections_take_no_focus_and_show_that_something_is_set(scene):
-    scene.choose("Result", "Editable layers")
+    scene.click("Keep original grain")
     scene.hands.set_folds(False)
     assert scene.hands.headings() == ["More options •"]
 

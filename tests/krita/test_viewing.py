@@ -75,7 +75,7 @@ def test_zooming_and_panning_show_the_layers_real_pixels(krita):
 
 def test_the_preview_shows_the_picture_that_apply_makes_and_the_mask(krita):
     lines = greys(np.where(RAMP % 32 < 4, 0, 255).astype(np.uint8))
-    krita.new({"Paper": COFFEE, "Rocket": ROCKET, "Flats": with_alpha(CAT[..., :3], DOWN)})
+    krita.new({"Paper": COFFEE, "Rocket": ROCKET, "Flats": with_alpha(CAT[..., :3], np.maximum(DOWN, 1))})
     krita.choose("Palette", "Rocket")
     krita.add_layer("Lines", lines)
     krita.add_mask("Lines", "Fade", RAMP)

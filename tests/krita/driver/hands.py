@@ -238,14 +238,6 @@ def is_working():
     )
 
 
-def forget_result():
-    docker()._controller.host.result = None
-
-
-def has_begun_result():
-    return panel()._footer.is_applying and docker()._controller.host.result is not None
-
-
 def growth_while_polling(times):
     """Of Krita's resident memory, in bytes."""
 
