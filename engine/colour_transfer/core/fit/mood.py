@@ -52,7 +52,7 @@ def fit_mood(mixtures: Mixtures, settings: Settings, without_page: bool = False)
         settings.basis,
         Cloud(to_space(target.colours, space), target.weights),
         palette.colours,
-        _expected(*(Cloud(_coordinates(c.colours, space), c.weights) for c in (target, palette)), space),
+        _expected(target, palette, space),
         settings.gentleness * stiffness,
         settings.gentleness * stiffness**4,
     )
@@ -134,6 +134,7 @@ def _clouds(mixtures: Mixtures, settings: Settings) -> tuple[Cloud, Cloud]:
 
 def _expected(target: Cloud, palette: Cloud, space: str) -> Expected:
     """The local slope of the curve that matches the tones, and the ratio of the spreads in colour."""
+    target, palette = (Cloud(_coordinates(c.colours, space), c.weights) for c in (target, palette))
     level, tones = LEVEL[space], target.colours[:, 0]
     wanted = tones + Slices(palette, np.eye(3)[:1]).gaps(target)[0]
     knots = np.linspace(0, 255 * level, _TONE_KNOTS)
