@@ -219,6 +219,11 @@ def test_what_each_version_stored_still_opens(host, apply, engine_home):
     assert settings.load() == settings.Settings(*wanted)
 
 
-def test_a_mask_that_blended_does_not_come_back_as_a_cut_out(host, choices, apply):
+@pytest.mark.parametrize("has_own_mask", [True, False])
+def test_an_editable_result_comes_back_the_same_without_its_palettes(host, choices, apply, has_own_mask):
+    if not has_own_mask:
+        remove(host, choices.palettes[0].mask)
+        choices = choices.with_palette(0, mask=None)
     made, first = apply(replace(choices, output=wording.EDITABLE, cut_out=True))
+    remove(host, *(palette.source for palette in choices.palettes))
     assert np.array_equal(apply(reopened(host, made))[1].layers, first.layers)

@@ -51,6 +51,14 @@ def with_keepsakes(
     return replace(choices, palettes=tuple(palettes))
 
 
+def carried_over(old: Choices, new: Choices) -> Choices:
+    """`new`, which asks for the same fit as `old` in other words, with the looks that were kept for that."""
+    for index, palette in enumerate(new.palettes):
+        if palette.kept and palette.kept.key == _key(old):
+            new = new.with_palette(index, kept=replace(palette.kept, key=_key(new)))
+    return new
+
+
 def miniature(kept: Keepsake) -> bytes:
     return _unpacked(kept.miniature)
 

@@ -6,11 +6,11 @@ import json
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Sequence
 
-from . import wording
+from . import keepsakes, wording
 from .blending import THE_SELECTION
 from .choices import Choices, Source, read_versioned
 from .host import Entry
-from .menus import cut_out_of, name_of, repaired
+from .menus import cut_out_of, name_of, own_mask, repaired
 
 FORMAT = "colour-transfer-result"
 VERSION = 1
@@ -73,8 +73,9 @@ def revived(entries: Sequence[Entry], made: Made) -> Choices:
     choices = replace(
         choices, selection=made.selection, within_selection=choices.within_selection and bool(made.selection)
     )
-    if made.layers and not cut_out_of(entries, made.choices):  # its own mask lives on in the result's
-        choices = replace(choices, cut_out=False)
+    if made.layers and own_mask(entries, choices.target) and not cut_out_of(entries, choices):
+        # The layer's own mask blended, and lives on in the result's.
+        choices = keepsakes.carried_over(choices, replace(choices, cut_out=False))
     upper = list(made.layers[:0:-1])  # top first; the bottom one shows wherever they do not
     if choices.by_parts and made.layers:
         if choices.palettes[0].mask and upper:  # the top layer is the original, showing where the mask is not
