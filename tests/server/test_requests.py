@@ -192,3 +192,10 @@ def test_a_bad_palette_gets_its_cause_and_the_engine_lives_on(engine, source, wo
     with pytest.raises(ColourTransferError, match=words):
         engine.fit(as_pixels(TARGET), [source])
     assert engine.status()["pid"] == pid
+
+
+def test_a_hald_clut_opened_as_a_layer_is_a_lut(engine):
+    levels = np.indices((16, 16, 16))[::-1].reshape(3, -1).T * 17
+    hald = (levels * (1, 0.8, 0.6)).round().astype(np.uint8).reshape(64, 64, 3)
+    (look,) = engine.fit(as_pixels(TARGET), [PaletteSource(as_pixels(hald))])
+    assert np.abs(blend(TARGET, [Look.from_dict(look)]) - TARGET * (1, 0.8, 0.6)).max() < 1.5

@@ -14,6 +14,8 @@ from ..core.colour.notation import parse_colour
 from ..core.fit.fitting import Palette, Sample
 from ..core.look import Look
 from ..core.shipped import shipped_look
+from ..files.lut_pictures import lut_in_picture
+from ..files.lut_reading import look_of_lut
 from .cache import Cache
 from .fields import Binary, check_count, read_fields
 from .rasters import Raster, read_mask, read_raster
@@ -57,7 +59,10 @@ def read_source(value: object) -> SimpleNamespace:
 
 def open_palette(source: SimpleNamespace, notes: list[str] | None = None) -> Palette:
     if source.pixels is not None:
-        return read_sample(read_raster(source.pixels, "A palette"), source.region)
+        sample = read_sample(read_raster(source.pixels, "A palette"), source.region)
+        if source.region is None and (lut := lut_in_picture(sample.pixels)):  # a Hald CLUT, opened as a layer
+            return look_of_lut(lut, source.name or "in the layer", [] if notes is None else notes)
+        return sample
     if source.colours is not None:
         if not source.colours:
             raise ColourTransferError("The palette holds no colours.")
