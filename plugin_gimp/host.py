@@ -87,11 +87,12 @@ class GimpHost:
         return self._fact(("stack", target), find)
 
     def begin(self, plan: Plan) -> InPlace | NewLayers:
-        assert plan.choices.target
+        target = plan.choices.target
+        assert target
         if self._for_script:  # a mask that does not blend is kept, although the fit paid it no heed
             plan = replace(plan, choices=replace(plan.choices, cut_out=True))
         kind = InPlace if plan.choices.output == IN_PLACE else NewLayers
-        watch = Watch(self.documents, self._snapshot(plan.choices.target), plan, self.earlier)
+        watch = Watch(self.documents, self._snapshot(target), plan, self.earlier)
         self.output, self.plan = kind(watch, plan, not self._for_script), plan
         return self.output
 

@@ -16,7 +16,7 @@ from colour_transfer.editor.results import result_for, revival_note, revived
 from . import marks, parasites
 from .host import GimpHost
 from .results import Result, results_in, subject_of
-from .sources import document_key, source_of
+from .sources import document_key, lineage, source_of
 
 _LAST_CHOICES, _LAST_DOCUMENT = "last-choices", "last-document"
 _NOT_FOUND = "A mask or region that was used last time cannot be found in this image."
@@ -70,7 +70,10 @@ def repeated(
     image, entries, last = host.image, host.entries(), Choices.from_json(text)
     old_home, results = config.get_property(_LAST_DOCUMENT), results_in(image)
     find = _finder(image, text, trusted=old_home == document_key(image))
-    made = result_for(results, subject_of(image, results, layer))
+    # The artist may have hidden a group's result, to see their strokes in it.
+    groups = (source_of(group, image) for group in lineage(layer.get_parent()))
+    last_group = next((group for group in groups if last.target and group == find(last.target)), None)
+    made = result_for(results, last_group or subject_of(image, results, layer))
     was_last_here = last.target != VISIBLE or parasites.read(image, parasites.CHOICES) == text
     if (
         isinstance(made, Result)

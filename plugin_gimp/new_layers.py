@@ -34,7 +34,10 @@ class NewLayers(Output):
         target = self._target
         # Such a result lies on its source, which stays visible: the whole picture, or a group that holds it.
         self._covers = target is None or (remembers and placing.can_hold_result(target, plan.choices))
-        self._keeps_place = bool(self._old) and (target is None or self._covers == self._is_inside(self._old))
+        self._goes_by_earlier = bool(self._earlier) and (
+            target is None or self._covers == (target in lineage(self._earlier))
+        )
+        self._keeps_name = bool(self._old and watch.earlier and watch.earlier.renamed)
 
     def write(self, layer: int, rect: Rect, data: bytes) -> None:
         super().write(layer, rect, data)
@@ -66,26 +69,25 @@ class NewLayers(Output):
             if self._remembers and plan.remembered:
                 ids = [str(layer.get_tattoo()) for layer in layers if self._editable]
                 choices = self._watch.documents.for_keeping(plan.remembered)
-                results.store(result, Record(choices, ids, prints, self._keep_selection()), mask_print)
+                results.store(
+                    result, Record(choices, ids, prints, self._keep_selection()), mask_print, self._keeps_name
+                )
             image.set_selected_layers(selected if stays_selected and not plan.paint else [layers[-1]])
             if plan.paint:
                 result.set_expanded(True)
                 layers[-1].set_edit_mask(True)
                 Gimp.context_set_default_colors()
 
-    def _is_inside(self, result: Gimp.Layer) -> bool:
-        return self._target in lineage(result)
-
     def _place(self) -> tuple[Gimp.Layer | None, int]:
         """A second result goes above the first."""
-        earlier = self._earlier if self._keeps_place or not (self._covers or self._old) else None
+        earlier = self._earlier if self._goes_by_earlier else None
         beside = earlier or (None if self._covers else self._target)
         return (beside.get_parent(), self._image.get_item_position(beside)) if beside else (self._target, 0)
 
     def _stand_in(self, translucent: bool) -> None:
         """The result takes on how its source or its predecessor shows. What would show through is hidden."""
         target, result, choices = self._target, self.result, self._plan.choices
-        model = self._old if self._keeps_place else None if self._covers else target
+        model = self._old if self._old and self._goes_by_earlier else None if self._covers else target
         if model:
             placing.take_appearance(result, model)
         if self._covers and translucent:
@@ -95,7 +97,8 @@ class NewLayers(Output):
         elif target and self._remembers and (self._covers or not self._old or self._old.get_opacity() == 100):
             placing.show_again(target)
         if self._old:
-            placing.take_identity(result, self._old)
+            name = self._old.get_name() if self._keeps_name else self._plan.name
+            placing.take_identity(result, self._old, name)
         elif self._earlier and not self._covers and placing.shows_through(result, choices, translucent):
             placing.set_visible(self._earlier, False)
 

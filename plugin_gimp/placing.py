@@ -79,9 +79,9 @@ def take_appearance(result: Gimp.Layer, model: Gimp.Layer) -> None:
     _copy(model, result, "opacity")
 
 
-def take_identity(result: Gimp.Layer, old: Gimp.Layer) -> None:
+def take_identity(result: Gimp.Layer, old: Gimp.Layer, name: str) -> None:
     """`result` becomes `old`, which leaves the image, to the artist and to whatever refers to it."""
-    name, tattoo, expanded = old.get_name(), old.get_tattoo(), old.get_expanded()
+    tattoo, expanded = old.get_tattoo(), old.get_expanded()
     for key in old.get_parasite_list() or ():
         if key not in (parasites.RESULT, parasites.HID):
             parasites.attach(result, old.get_parasite(key))

@@ -17,19 +17,28 @@ from .sources import all_layers, find_in, lineage, source_of
 
 @dataclass(frozen=True)
 class Result(Made):
-    """`prints` are of its layers, and `mask_print` of the mask that it took from its source, if it did."""
+    """`prints` are of its layers, and `mask_print` of the mask that it took from its source, if it did.
+
+    `renamed`: its name is the artist's, and not one that Apply made from its palettes.
+    """
 
     prints: Sequence[int] = ()
     mask_print: int | None = None
+    renamed: bool = False
 
 
-def store(result: Gimp.Layer, record: Record, mask_print: int | None) -> None:
+def store(result: Gimp.Layer, record: Record, mask_print: int | None, renamed: bool) -> None:
     """Inside an undo step."""
     sources = [*marks.sources_in(record.choices), Source(CHANNEL, record.selection)]
     sources += [Source(LAYER, tattoo) for tattoo in record.layers]
     known = marks.Marks(result.get_image())
     known.put_on(sources)
-    text = known.added_to(record.to_json(), sources, tattoo=result.get_tattoo(), mask_print=mask_print)
+    notes = {
+        "tattoo": result.get_tattoo(),
+        "mask_print": mask_print,
+        "name": None if renamed else result.get_name(),
+    }
+    text = known.added_to(record.to_json(), sources, **notes)
     parasites.write(result, parasites.RESULT, text)
 
 
@@ -63,6 +72,14 @@ def subject_of(image: Gimp.Image, results: Sequence[Result], layer: Gimp.Layer) 
     return source
 
 
+def lying_on(result: Gimp.Layer, holder: Gimp.Layer | None) -> list[Gimp.Layer]:
+    """The layers above a result that is in its group `holder`, or in none. They are no part of its source."""
+    if result.get_parent() != holder:
+        return []
+    siblings = holder.get_children() if holder else result.get_image().get_layers()
+    return siblings[: siblings.index(result)]
+
+
 def _is_above(layer: Gimp.Layer, other: Gimp.Layer) -> bool:
     order = all_layers(layer.get_image())
     return layer in order and order.index(layer) < order.index(other)
@@ -86,6 +103,7 @@ def _result(layer: Gimp.Layer, known: marks.Marks) -> Result:
         selection if selection.id in known.items else None,
         record.prints,
         notes.get("mask_print"),
+        notes.get("name") != layer.get_name(),
     )
 
 

@@ -16,7 +16,7 @@ from colour_transfer.editor.wording import IMAGE_CLOSED
 from . import parasites
 from .buffers import Reader, strips
 from .placing import set_visible
-from .results import is_result, results_in
+from .results import is_result, lying_on, results_in
 from .sources import all_layers, find_in, has_filters, lineage, source_of
 
 _ATTEMPTS = 5
@@ -99,9 +99,9 @@ def _holds_results(layer: Gimp.Layer) -> bool:
 
 
 def _hide_results_of(image: Gimp.Image, source: Source) -> None:
-    for result in results_in(image):
-        if result.choices.target == source:
-            set_visible(find_in(image, result.source), False)
+    made = [find_in(image, result.source) for result in results_in(image) if result.choices.target == source]
+    for layer in (*made, *lying_on(made[0], find_in(image, source))) if made else ():
+        set_visible(layer, False)
 
 
 def _duplicate(image: Gimp.Image) -> tuple[Gimp.Image, dict[tuple[str, str], Gimp.Drawable]]:

@@ -12,7 +12,7 @@ from colour_transfer.editor.host import Rect, Stacked
 
 from .buffers import bounds_of
 from .placing import NORMAL_MODES
-from .results import is_result
+from .results import is_result, lying_on
 from .snapshot import Snapshot
 from .sources import has_filters, lineage
 
@@ -82,7 +82,10 @@ class Stack:
                 yield item
 
     def _covered(self) -> list[Stacked]:
-        return [self._original, self._result(None)._replace(clipped=True)]
+        above = (
+            item for layer in lying_on(self._old, self._layer)[::-1] for item in self._standing_for(layer)
+        )
+        return [self._original, self._result(None)._replace(clipped=True), *above]
 
     def _result(self, targets_mask: Source | None) -> Stacked:
         assert self._remade

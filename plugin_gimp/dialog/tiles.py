@@ -103,6 +103,7 @@ class Tiles:
             self.view.unselect_all()
         elif not self.view.path_is_selected(Gtk.TreePath(index)):
             self.view.select_path(Gtk.TreePath(index))
+            self.view.set_cursor(Gtk.TreePath(index), None, False)  # where the arrow keys start
             self.view.scroll_to_path(Gtk.TreePath(index), False, 0, 0)
 
     def _chosen(self, choose: Callable[[Tile], Choices]) -> None:

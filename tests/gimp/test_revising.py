@@ -139,7 +139,10 @@ def test_a_result_keeps_to_its_selection(gimp, document, open_dialog):
     assert np.array_equal(gimp.read(second), pixels) and np.array_equal(pixels[:, 0], TARGET[:, 0])
     dialog = open_dialog(second)
     dialog["Recolour only the selection"].clicked()
-    assert np.array_equal(gimp.read(dialog.apply("Update")), warmed())
+    dialog.pick("cool")
+    third = dialog.apply("Update")
+    assert np.array_equal(gimp.read(third), ct.fit(TARGET, COOL).apply(TARGET))
+    assert third.get_name() == "photo → cool"  # as the artist has given it no name
     assert document.image.get_channels() == []
 
 
@@ -164,6 +167,13 @@ def test_a_group_or_the_whole_picture_stays_paintable_and_update_follows(gimp, d
         assert difference(shown[..., :3][pixels[..., 3] > 250], preview[pixels[..., 3] > 250]) <= 3
     assert flats.get_visible() and flats.get_parent().get_visible()
     assert len(image.get_layers()) + len(flats.get_parent().get_children()) == 3
+
+    result = image.get_selected_layers()[0]
+    gimp.layer(image, "signature", with_alpha(COOL[:40, :40], 128), at=(210, 0), parent=result.get_parent())
+    shown, dialog = gimp.visible(image), open_dialog(result)
+    assert difference(dialog.after()[:40, 210:], shown[:40, 210:, :3]) <= 3
+    dialog.apply("Update")
+    assert np.array_equal(gimp.visible(image), shown)
 
 
 def test_a_saved_result_outlives_its_palettes_and_finds_its_layers_in_a_duplicate(gimp, open_dialog):
