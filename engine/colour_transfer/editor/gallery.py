@@ -59,7 +59,10 @@ def tried(choices: Choices, source: Source) -> Choices:
 
 
 def styles(choices: Choices) -> dict[wording.Control, Choices]:
-    """Colours, Mood and, for one palette, Parts. None of them applies to finished looks or to pins alone."""
+    """Colours, Mood and, for one palette, Parts. None of them applies to finished looks or to pins alone.
+
+    Choosing Parts finds them afresh, whatever masks were corrected.
+    """
     if all(palette.source is None or palette.source.kind == LOOK for palette in choices.palettes):
         return {}
     whole = replace(choices, corrected=()).with_option(MATCH, None) if choices.by_parts else choices
@@ -69,7 +72,7 @@ def styles(choices: Choices) -> dict[wording.Control, Choices]:
     }
     first = choices.palettes[0].source
     if len(choices.palettes) == 1 and first and first.kind != SWATCHES:
-        found[wording.PARTS_STYLE] = choices.with_option(MOOD, 1).with_option(MATCH, PARTS)
+        found[wording.PARTS_STYLE] = whole.with_option(MOOD, 1).with_option(MATCH, PARTS)
     return found
 
 
