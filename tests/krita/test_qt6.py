@@ -82,7 +82,9 @@ def exercise():
     hands, dialogs = (SimpleNamespace(**runpy.run_path(driver / name)) for name in ("hands.py", "dialogs.py"))
 
     def settle():
-        wait_until(lambda: application.processEvents() or (hands.strips()[-1] and not hands.is_working()))
+        wait_until(
+            lambda: application.processEvents() or (any(hands.strips()[-1:]) and not hands.is_working())
+        )
 
     settle()
     hands.set_folds(True)
