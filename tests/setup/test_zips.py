@@ -18,29 +18,10 @@ from colour_transfer.install.deploy import CARRIED, GIMP_PLUGIN, deploy_gimp
 from colour_transfer.setup import lock
 from colour_transfer.setup.failures import megabytes
 
+from .editors import ask_plug_in
 from .helpers import find_python, install
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-IN_THE_EDITOR = """
-import json, sys, time
-sys.path.insert(0, sys.argv[1])
-from colour_transfer.client.engine import Engine
-from colour_transfer.setup import flow, needs, offers
-def settled(shown):
-    while shown.view().is_busy:
-        time.sleep(0.05)
-    return vars(shown.view())
-def pressed():
-    shown = flow.Flow(offers.set_up_offer)
-    shown.press()
-    return settled(shown)
-def failure():
-    try:
-        Engine().status()
-    except ValueError as error:
-        return str(error)
-print(json.dumps(eval(sys.argv[2])))
-"""
 OFFER = "vars(flow.Flow(offers.set_up_offer).view())"
 
 
@@ -54,8 +35,7 @@ def ask(old_python, home, zips):
     """Unzipped over a plug-in that was deployed, whose files stay."""
     deploy_gimp(home)
     shutil.unpack_archive(zips["gimp"], home)
-    command = [old_python, "-I", "-S", "-c", IN_THE_EDITOR, home / GIMP_PLUGIN / "lib"]
-    return lambda expression: json.loads(subprocess.check_output([*command, expression]))
+    return lambda expression: ask_plug_in(old_python, home / GIMP_PLUGIN, expression)
 
 
 def contents(data):
