@@ -9,6 +9,7 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 from skimage import data
 
 import colour_transfer as ct
+from colour_transfer.common.shipped_looks import SHIPPED_LOOKS
 
 FOLDER = Path(__file__).parent / "images"
 WIDTH, GAP, CAPTION = 1200, 8, 26
@@ -17,18 +18,19 @@ SWATCHES = ["#264653", "#2a9d8f", "#e9c46a", "#f4a261", "#e76f51"]
 astronaut, cat, coffee, rocket = data.astronaut(), data.chelsea(), data.coffee(), data.rocket()
 
 
-def save_row(name: str, pictures: dict[str, np.ndarray]) -> None:
+def save_row(name: str, pictures: dict[str, np.ndarray], lines: int = 1) -> None:
     """Captioned pictures side by side, cropped to the shape of the first."""
-    width = (WIDTH - GAP) // len(pictures) - GAP
+    across = len(pictures) // lines
+    width = (WIDTH - GAP) // across - GAP
     rows, columns = next(iter(pictures.values())).shape[:2]
     height = width * rows // columns
-    sheet = Image.new("RGB", (WIDTH, GAP + height + CAPTION), "#202022")
+    sheet = Image.new("RGB", (WIDTH, GAP + lines * (height + CAPTION)), "#202022")
     for index, (caption, pixels) in enumerate(pictures.items()):
-        left = GAP + index * (width + GAP)
+        left, top = GAP + index % across * (width + GAP), GAP + index // across * (height + CAPTION)
         sheet.paste(
-            ImageOps.fit(Image.fromarray(pixels), (width, height), Image.Resampling.LANCZOS), (left, GAP)
+            ImageOps.fit(Image.fromarray(pixels), (width, height), Image.Resampling.LANCZOS), (left, top)
         )
-        ImageDraw.Draw(sheet).text((left, GAP + height + 4), caption, "#e8e8e8", ImageFont.load_default(15))
+        ImageDraw.Draw(sheet).text((left, top + height + 4), caption, "#e8e8e8", ImageFont.load_default(15))
     sheet.save(FOLDER / f"{name}.jpg", quality=90, subsampling=0)
 
 
@@ -45,6 +47,7 @@ def chips(colours: list[str]) -> np.ndarray:
 
 
 def blends() -> None:
+    save_row("looks", {name: transfer(astronaut, name) for name in SHIPPED_LOOKS}, lines=2)
     warm, cool = ct.fit_all(cat, [coffee, rocket])
     mask = np.tile(np.linspace(2, -1, cat.shape[1]).clip(0, 1), (len(cat), 1))
     shown = {"Target": cat, "Palette 1": coffee, "Mask": (255 * mask).astype(np.uint8), "Palette 2": rocket}
