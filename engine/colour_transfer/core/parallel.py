@@ -29,7 +29,9 @@ _thread = threading.local()
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
     """One for each process, since a forked child has none of its parent's threads."""
-    cores = list(os.sched_getaffinity(0)) if sys.platform == "linux" else []
+    cores: list[int] = []
+    if sys.platform == "linux":
+        cores += os.sched_getaffinity(0)
     takes_every_core = len(cores) == THREADS
 
     def start_thread() -> None:
