@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Iterator
+
 from krita import Document, Krita, Node
 
 from . import colours, nodes, windows
 from .qt import Qt, QtCore, QtGui, QtWidgets
 
-_RETRY_MS, _MOST_TRIES = 60, 30
+_STEP_MS, _MOST_WAITS, _MOST_TRIES, _HELD_STEPS = 50, 10, 30, 3
 
 
 class Brush:
@@ -15,36 +17,47 @@ class Brush:
 
     def __init__(self, document: Document, widget: QtWidgets.QWidget) -> None:
         self._document, self._widget = document, widget
-        self._wanted: Node | None = None
+        self._steps: Iterator[bool] | None = None
 
     @property
     def is_moving(self) -> bool:
-        return self._wanted is not None
+        return self._steps is not None
 
     def move_to(self, node: Node, paint_black: bool) -> None:
-        self._wanted = node
-        QtCore.QTimer.singleShot(_RETRY_MS, lambda: self._try(node, paint_black, 0))
+        """Call it in the same turn of the event loop as the layer was added."""
+        self._steps = self._move(node, self._active(), paint_black)
+        self._step(self._steps)
 
     def stop(self) -> None:
-        self._wanted = None
+        self._steps = None
 
-    def _try(self, node: Node, paint_black: bool, tries: int) -> None:
-        if self._wanted is not node:
+    def _step(self, steps: Iterator[bool]) -> None:
+        if self._steps is not steps:
             return
-        document = self._document
-        if (
-            tries > _MOST_TRIES
-            or windows.document_of(self._widget) != document
-            or not nodes.is_in(document, node)
-        ):
-            self.stop()
-        elif tries and (active := document.activeNode()) and nodes.node_id(active) == nodes.node_id(node):
-            self.stop()
-            if paint_black:
-                self._load_with_black()
+        if windows.document_of(self._widget) == self._document and next(steps, False):
+            QtCore.QTimer.singleShot(_STEP_MS, lambda: self._step(steps))
         else:
-            document.setActiveNode(node)
-            QtCore.QTimer.singleShot(_RETRY_MS, lambda: self._try(node, paint_black, tries + 1))
+            self.stop()
+
+    def _move(self, node: Node, earlier: str, paint_black: bool) -> Iterator[bool]:
+        for _ in range(_MOST_WAITS):
+            yield True
+            if self._active() != earlier:
+                break
+        held = 0
+        for _ in range(_MOST_TRIES):
+            if held == _HELD_STEPS or not nodes.is_in(self._document, node):
+                break
+            held = held + 1 if self._active() == nodes.node_id(node) else 0
+            if not held:
+                self._document.setActiveNode(node)
+            yield True
+        if held and paint_black:
+            self._load_with_black()
+
+    def _active(self) -> str:
+        active = self._document.activeNode()
+        return nodes.node_id(active) if active else ""
 
     def _load_with_black(self) -> None:
         krita = Krita.instance()

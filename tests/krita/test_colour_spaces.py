@@ -90,8 +90,6 @@ def test_other_colour_models_are_palettes_and_can_be_converted_to_be_targets(sce
     scene.click("Convert to RGB")
     wait_until(lambda: "Apply" in scene.hands.labels())
     assert palette.colorModel() == "RGBA"
-
-    palette.setColorSpace("RGBA", "U8", SRGB)
     assert mean_delta_e(shown, ct.fit(CAT, scene.read("Rocket")).apply(CAT)) < 1
     assert difference(shown, CAT) > 30
 

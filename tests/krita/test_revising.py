@@ -214,6 +214,7 @@ def test_a_group_or_the_whole_picture_can_be_painted_on_and_updated(scene, targe
         return shown
 
     first = assert_graded(scene.apply())
+    assert scene.documents.active().activeNode().name() == "Left"
     artist.take(BRUSH)
     artist.drag((20, 60), (70, 60))
     wait_until(lambda: scene.preview("before")[60, 50, :3].max() < 20)
