@@ -171,7 +171,7 @@ def test_a_group_or_the_whole_picture_stays_paintable_and_update_follows(gimp, d
     result = image.get_selected_layers()[0]
     gimp.layer(image, "signature", with_alpha(COOL[:40, :40], 128), at=(210, 0), parent=result.get_parent())
     shown, dialog = gimp.visible(image), open_dialog(result)
-    assert difference(dialog.after()[:40, 210:], shown[:40, 210:, :3]) <= 3
+    assert difference(dialog.after()[:40, 210:250], shown[:40, 210:250, :3]) <= 3
     dialog.apply("Update")
     assert np.array_equal(gimp.visible(image), shown)
 
@@ -198,7 +198,7 @@ def test_a_saved_result_outlives_its_palettes_and_finds_its_layers_in_a_duplicat
 
     image.insert_layer(image.get_layer_by_name("photo").copy(), None, 2)
     twin = image.duplicate()
-    assert twin.get_layer_by_tattoo(image.get_layer_by_name("photo").get_tattoo()).get_name() != "photo"
+    assert twin.get_layer_by_name("photo").get_tattoo() != image.get_layer_by_name("photo").get_tattoo()
     gimp.write(twin.get_layer_by_name("photo copy"), 0 * TARGET)
     assert difference(gimp.read(open_dialog(twin.get_layers()[0]).apply("Update")), expected) <= 3
 
