@@ -13,6 +13,7 @@ from typing import Any, Callable, Iterable, Sequence
 
 from gi.repository import Gimp
 
+from colour_transfer.editor import keepsakes
 from colour_transfer.editor.choices import CHANNEL, LAYER, MASK, VISIBLE, Choices, Source
 
 from . import parasites
@@ -31,7 +32,7 @@ def mapped(choices: Choices, rename: Callable[[Source], Source]) -> Choices:
     def new(source: Source | None) -> Source | None:
         return source and rename(source)
 
-    return replace(
+    renamed = replace(
         choices,
         target=new(choices.target),
         palettes=tuple(
@@ -41,6 +42,7 @@ def mapped(choices: Choices, rename: Callable[[Source], Source]) -> Choices:
         selection=new(choices.selection),
         corrected=tuple(map(rename, choices.corrected)),
     )
+    return keepsakes.carried_over(choices, renamed)
 
 
 def is_item(source: Source) -> bool:

@@ -85,7 +85,10 @@ class Stack:
         above = (
             item for layer in lying_on(self._old, self._layer)[::-1] for item in self._standing_for(layer)
         )
-        return [self._original, self._result(None)._replace(clipped=True), *above]
+        result = self._result(None)
+        if result.opacity == 1 and result.mode == "normal" and not result.mask:  # none of the original shows
+            return [result._replace(clipped=False), *above]
+        return [self._original, result._replace(clipped=True), *above]
 
     def _result(self, targets_mask: Source | None) -> Stacked:
         assert self._remade

@@ -200,7 +200,7 @@ def test_a_saved_result_outlives_its_palettes_and_finds_its_layers_in_a_duplicat
     twin = image.duplicate()
     assert twin.get_layer_by_name("photo").get_tattoo() != image.get_layer_by_name("photo").get_tattoo()
     gimp.write(twin.get_layer_by_name("photo copy"), 0 * TARGET)
-    assert difference(gimp.read(open_dialog(twin.get_layers()[0]).apply("Update")), expected) <= 3
+    assert np.array_equal(gimp.read(open_dialog(twin.get_layers()[0]).apply("Update")), expected)
 
     image.remove_layer(image.get_layer_by_name("photo"))
     dialog = open_dialog(image.get_layers()[0])
