@@ -80,6 +80,7 @@ def test_float_values_above_one_stay_in_order(krita):
     ],
 )
 def test_other_colour_models_are_palettes_and_can_be_converted_to_be_targets(scene, space):
+    scene.choose("Palette", "Rocket")
     palette = scene.documents.node("Rocket")
     palette.setColorSpace(*space)
     scene.settle(after_edit=True)
