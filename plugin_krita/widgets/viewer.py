@@ -165,7 +165,8 @@ class Viewer(QtWidgets.QWidget):
 
     def _draw_side(self, painter: QtGui.QPainter, is_after: bool, clip: QtCore.QRect) -> None:
         painter.setClipRect(clip)
-        for sheet in self.sheets:
+        is_covered = QtCore.QRectF(*self.viewport.place(self.sheets[-1].grid)).contains(QtCore.QRectF(clip))
+        for sheet in self.sheets[-1:] if is_covered else self.sheets:
             smooth = self.viewport.fits or self.zoom < 1 or sheet.grid.step > 1
             frame = QtCore.QRectF(*self.viewport.place(sheet.grid))
             draw(painter, sheet.after if is_after else sheet.before, frame, smooth)
