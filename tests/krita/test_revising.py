@@ -217,7 +217,7 @@ def test_a_group_or_the_whole_picture_can_be_painted_on_and_updated(scene, targe
     assert scene.documents.active().activeNode().name() == "Left"
     artist.take(BRUSH)
     artist.drag((20, 60), (70, 60))
-    wait_until(lambda: scene.read("Left")[60, 50, :3].max() < 20)
+    wait_until(lambda: scene.documents.node("Left").pixelData(50, 60, 1, 1).data()[0] < 20)
     wait_until(lambda: scene.preview("before")[60, 50, :3].max() < 20)
     scene.settle(after_edit=True)
     assert difference(assert_graded(scene.update()), first) > 50
