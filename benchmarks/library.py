@@ -68,11 +68,20 @@ def recolouring(_: Path) -> Iterator[Row]:
         yield Row(f"{basis} in {space}", other, "known look", plain, _accuracy(target, [look]))
     wide, plain = race(partial(single, profile="adobe-rgb"), single)
     yield Row("Adobe RGB", wide, "known look", plain)
-    wide, plain = race(partial(ct.blend, target, looks, [mask], profile="adobe-rgb"), single, rounds=5)
-    yield Row("Adobe RGB, two palettes, gradient mask", wide, "known look", plain)
+    linear = ((target / 255) ** 2.2 * 65535).astype(np.uint16)
+    for name, pixels, profile in (
+        ("Adobe RGB", target, "adobe-rgb"),
+        ("Display P3", target, "display-p3"),
+        ("16-bit linear", linear, "linear-srgb"),
+    ):
+        wide, plain = race(partial(ct.blend, pixels, looks, [mask], profile=profile), single)
+        yield Row(f"{name}, two palettes, gradient mask", wide, "known look", plain)
+    grainy, plain = race(partial(single, regrain=True), single)
+    yield Row("keep original grain", grainy, "known look", plain)
     for name, deep in (("16-bit", target * np.uint16(257)), ("float", target / np.float32(255))):
-        ours, copy = race(partial(looks[0].apply, deep), deep.copy, rounds=7)
-        yield Row(f"known look, {name}", ours, "a memory copy", copy, _accuracy(deep, looks[:1]))
+        peer = peers.opencolorio(looks[0], deep.dtype.type)
+        ours, ocio = race(partial(looks[0].apply, deep), partial(peer, deep))
+        yield Row(f"known look, {name}", ours, "OpenColorIO, one thread", ocio, _accuracy(deep, looks[:1]))
 
 
 def scaling(_: Path) -> Iterator[Row]:
@@ -93,6 +102,6 @@ def _accuracy(pixels: np.ndarray, looks: list[ct.Look], mask: np.ndarray | None 
     before, after = (reference.unit(picture.reshape(-1, 3)[::101]) for picture in (pixels, result))
     gammas = [1.0] if mask is None else [mask.ravel()[::101] / 255, 1 - mask.ravel()[::101] / 255]
     error = np.abs(after - reference.phi(before, looks, gammas)).max()
-    if error > (1 / 255 if pixels.dtype == np.uint8 else 1e-3):
+    if error > (1 / 255 if pixels.dtype == np.uint8 else 5e-4):
         raise SystemExit(f"The result is {100 * error:.2f} % of the range away from the formula.")
     return f"within {255 * error:.2f} level" if pixels.dtype == np.uint8 else f"within {100 * error:.4f} %"

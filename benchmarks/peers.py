@@ -37,13 +37,13 @@ def _table(look: ct.Look) -> np.ndarray:
     return look.apply(grid.reshape(_SIDE, -1, 3)).reshape(grid.shape)
 
 
-def opencolorio(look: ct.Look) -> Callable[[np.ndarray], np.ndarray]:
+def opencolorio(look: ct.Look, dtype: type = np.uint8) -> Callable[[np.ndarray], np.ndarray]:
     """Tetrahedral look-up in the look's 65^3 table, on one thread."""
     import PyOpenColorIO as ocio
 
     transform = ocio.Lut3DTransform(gridSize=_SIDE, interpolation=ocio.INTERP_TETRAHEDRAL)
     transform.setData(_table(look).ravel())
-    depth = ocio.BIT_DEPTH_UINT8
+    depth = {np.uint8: ocio.BIT_DEPTH_UINT8, np.uint16: ocio.BIT_DEPTH_UINT16}.get(dtype, ocio.BIT_DEPTH_F32)
     processor = ocio.Config.CreateRaw().getProcessor(transform)
     processor = processor.getOptimizedCPUProcessor(depth, depth, ocio.OPTIMIZATION_DEFAULT)
 

@@ -54,6 +54,31 @@ def test_8_bit_tables_stay_within_a_level_all_over_the_cube(options, profile):
     assert np.abs(fitted.apply(cube, profile=profile) - exact).max() <= 1
 
 
+@pytest.mark.parametrize("profile", [None, "linear-srgb", "display-p3"])
+@pytest.mark.parametrize("options", [{}, {"mood": 1}, {"pins": (("#dc6a3c", "#2040ff"),)}], ids=str)
+def test_deep_tables_follow_the_formula_with_no_steps(options, profile):
+    random, fitted = np.random.default_rng(4), look(palette="rocket", **options)
+    cusps = np.clip(random.integers(0, 5, (20_000, 3)) / 4 + random.normal(0, 0.02, (20_000, 3)), 0, 1)
+    ramps = np.linspace(random.random((8, 3)), random.random((8, 3)), 8000, axis=1).reshape(-1, 3)
+    pixels = np.vstack([ramps, cusps, random.random((50_000, 3))]).astype(np.float32)[None]
+    exact = fitted.apply(pixels.astype(float), profile=profile)  # float64 is never read from a table
+    errors = (fitted.apply(pixels, profile=profile) - exact)[0]
+    assert 0 < np.abs(errors).max() < 5e-4
+    assert np.abs(np.diff(errors[: len(ramps)].reshape(8, -1, 3), axis=1)).max() < 3 / 65535
+
+
+@pytest.mark.parametrize("profile", ["adobe-rgb", "prophoto"])
+def test_a_blend_in_a_wide_gamut_is_within_a_level_and_owes_nothing_to_neighbours(profile):
+    cube = np.random.default_rng(5).integers(0, 256, (100, 1000, 3), np.uint8)
+    looks, mask = [look(), look(palette="rocket")], cube[::-1, :, 0]
+    result = ct.blend(cube, looks, [mask], profile=profile)
+    assert np.abs(result - 255 * ct.blend(cube / 255, looks, [mask], profile=profile)).max() <= 1
+    deep, order = cube * np.uint16(257), np.argsort(np.ptp(cube[0], axis=1))
+    assert np.array_equal(
+        looks[0].apply(deep[:, order], profile=profile), looks[0].apply(deep, profile=profile)[:, order]
+    )
+
+
 def test_masks_stack_like_layers():
     pixels, looks = colours(np.float32), [look(palette=name) for name in ("coffee", "rocket", "chelsea")]
     a, b, c = np.random.default_rng(2).random((3, *pixels.shape[:2]))

@@ -80,6 +80,19 @@ def convert(pixels: np.ndarray, source: ProfileLike, target: ProfileLike) -> np.
     return np.ascontiguousarray(colours)
 
 
+def convert_in_place(planes: np.ndarray, source: Profile, target: Profile) -> np.ndarray:
+    """As `convert`, for 3 x N contiguous float32."""
+    if source != target:
+        old, new = kernel_profile(source), kernel_profile(target)
+        steps.convert_planes(
+            planes, np.array([steps.DECODE, steps.MULTIPLY], np.int64), old.curves, old.to_srgb
+        )
+        steps.convert_planes(
+            planes, np.array([steps.MULTIPLY, steps.ENCODE], np.int64), new.curves, new.from_srgb
+        )
+    return planes
+
+
 def _displayable(pixels: np.ndarray, profile: ProfileLike, bgr: bool) -> np.ndarray:
     """H x W x 4 float32 sRGB and alpha, within 0..1."""
     shown = np.ones((*pixels.shape[:2], 4), np.float32)

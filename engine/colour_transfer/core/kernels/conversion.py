@@ -10,7 +10,7 @@ from numba import float32, int64
 
 from ..colour.profile import SRGB_TO_XYZ
 from .compiler import BLOCK, array, inline, kernel, new_block, stage
-from .vector_maths import f32, larger, power, smaller
+from .vector_maths import f32, larger, power, smaller, use_widest_vectors
 
 # A tone curve is one row: ICC's seven parameters, then the samples of a curve that has no formula.
 CURVE_PARAMETERS = 7
@@ -54,6 +54,7 @@ def multiply(block: np.ndarray, matrix: np.ndarray) -> None:
 @stage
 def decode(block: np.ndarray, curves: np.ndarray) -> None:
     """A profile's values to its linear light. Below zero a straight toe runs on; a pure power is mirrored."""
+    use_widest_vectors()
     for channel in range(3):
         plane, samples = block[channel * BLOCK :], curves[channel, CURVE_PARAMETERS:]
         g, a, b, c, d, e, f = curves[channel, :CURVE_PARAMETERS]
@@ -73,6 +74,7 @@ def decode(block: np.ndarray, curves: np.ndarray) -> None:
 @stage
 def encode(block: np.ndarray, curves: np.ndarray) -> None:
     """The inverse of `decode`."""
+    use_widest_vectors()
     for channel in range(3):
         plane, samples = block[channel * BLOCK :], curves[channel, CURVE_PARAMETERS:]
         g, a, b, c, d, e, f = curves[channel, :CURVE_PARAMETERS]
@@ -95,6 +97,7 @@ def encode(block: np.ndarray, curves: np.ndarray) -> None:
 @stage
 def linear_to_working(block: np.ndarray) -> None:
     """IEC 61966-2-1."""
+    use_widest_vectors()
     for i in range(3 * BLOCK):
         size = abs(block[i])
         curved = f32(255 * 1.055) * power(size, f32(1 / 2.4)) - f32(255 * 0.055)
@@ -104,6 +107,7 @@ def linear_to_working(block: np.ndarray) -> None:
 
 @stage
 def working_to_linear(block: np.ndarray) -> None:
+    use_widest_vectors()
     for i in range(3 * BLOCK):
         size = abs(block[i])
         curved = power(size * f32(1 / 255 / 1.055) + f32(0.055 / 1.055), f32(2.4))

@@ -1,9 +1,10 @@
-"""Evaluates the warps at every pixel."""
+"""Evaluates the warps at every pixel, in the fitting space: by their formula, or from a table of it."""
 
 import numpy as np
-from numba import boolean, float32, int64
+from numba import boolean, float32, int64, uintp
 
 from ..warp import AFFINE_TERMS, BASES, GRID_AXES, SPACES
+from . import quadratic
 from .compiler import BLOCK, array, inline, kernel, new_block, stage
 from .conversion import (
     CURVES,
@@ -80,6 +81,25 @@ def _displace(
         _add_radial_terms(_INVERSE_QUADRIC, colours, axes, thetas, epsilon2, sums)
 
 
+@kernel(PLANES, array(float32, 3))
+def displace_planes(planes: np.ndarray, theta: np.ndarray) -> None:
+    """Replaces 3 x N working-space colours by their displacements under one spline in RGB."""
+    colours, sums = new_block(3), new_block(6)
+    for start in range(0, planes.shape[1], BLOCK):
+        load_block(planes, start, colours, f32(1))
+        _displace(colours, int64(_RGB), int64(_TPS), theta, f32(0), sums)
+        store_block(sums, planes, start)
+
+
+@stage
+def _take_where_outside(target: np.ndarray, source: np.ndarray, colours: np.ndarray, low: f32) -> None:
+    for i in range(BLOCK):
+        outside = smaller(smaller(colours[i], colours[BLOCK + i]), colours[2 * BLOCK + i]) < low
+        for channel in range(3):
+            at = channel * BLOCK + i
+            target[at] = source[at] if outside else target[at]
+
+
 @stage
 def _set(target: np.ndarray, source: np.ndarray, scale: f32) -> None:
     for i in range(3 * BLOCK):
@@ -88,10 +108,10 @@ def _set(target: np.ndarray, source: np.ndarray, scale: f32) -> None:
 
 @stage
 def _count_outside(values: np.ndarray, count: int, low: f32, high: f32) -> int:
-    outside = 0
+    outside = f32(0)  # an integer would be 64 bits wide, and halve the vectors
     for i in range(count):
-        outside += not (values[i] >= low) & (values[i] <= high)
-    return outside
+        outside += f32(0) if (values[i] >= low) & (values[i] <= high) else f32(1)
+    return int(outside)
 
 
 @stage
@@ -137,6 +157,8 @@ def _settle(result: np.ndarray, source: np.ndarray, total: np.ndarray, clamp: bo
     array(int64, 2),
     array(float32, 3),
     array(float32),
+    array(uintp),
+    int64,
     boolean,
     CURVES,
     MATRIX,
@@ -150,6 +172,8 @@ def recolour_planes(
     kinds: np.ndarray,
     thetas: np.ndarray,
     epsilons: np.ndarray,
+    tables: np.ndarray,
+    below: int,
     is_srgb: bool,
     curves: np.ndarray,
     to_srgb: np.ndarray,
@@ -161,10 +185,13 @@ def recolour_planes(
     Look k counts gains[k] * weights[k, i] at pixel i, or gains[k] if `weights` has no rows. Each row of
     `kinds` is a warp's (look, space, basis, whether the next warp has the same basis). Displacements add
     up within each space, which is the same as blending theta; the RGB sum is then added to the Lab result.
+    `tables` holds the address of each warp's table, reaching `below` cells under level 0, or is empty.
     """
     source, rgb, lab = new_block(3), new_block(3), new_block(3)
     result, lab_result, sums = new_block(3), new_block(3), new_block(6)
     share, total, exposure = new_block(1), new_block(1), new_block(1)
+    offsets, nodes = np.empty(quadratic.OFFSET_PLANES * BLOCK, np.int32), new_block(4)
+    read, node_shares, low = new_block(3), new_block(quadratic.SHARE_PLANES), quadratic.lowest_level(below)
     uses_lab = False
     for warp in range(len(kinds)):
         uses_lab |= kinds[warp, 1] == _LAB
@@ -185,6 +212,10 @@ def recolour_planes(
             _set(lab_result, lab, f32(1))
         _set(result, rgb, f32(0 if uses_lab else 1))
 
+        by_formula = len(tables) == 0 or (not direct and _count_outside(rgb, 3 * BLOCK, low, _LARGEST) > 0)
+        if len(tables):
+            quadratic.locate(rgb, below, offsets, node_shares)
+
         total[:BLOCK] = 0
         ready = -1  # the warp whose displacement waits in the second half of `sums`
         for warp in range(len(kinds)):
@@ -195,9 +226,14 @@ def recolour_planes(
                 share[:BLOCK] = gains[look]
             if _count_outside(share, BLOCK, f32(0), f32(0)):
                 displacement = sums[3 * BLOCK :] if warp == ready else sums
-                if warp != ready:
+                if by_formula and warp != ready:
                     colours, ready = lab if space == _LAB else rgb, warp + 1 if alike else -1
                     _displace(colours, space, kind, thetas[warp : warp + 1 + alike], epsilons[warp], sums)
+                if len(tables):
+                    quadratic.interpolate(tables[warp], below, offsets, node_shares, nodes, read)
+                    if by_formula:  # a pixel's result must not depend on its neighbours
+                        _take_where_outside(read, displacement, rgb, low)
+                    displacement = read
                 _add_product(lab_result if space == _LAB else result, f32(1), displacement, share)
                 for i in range(BLOCK):
                     total[i] += share[i]

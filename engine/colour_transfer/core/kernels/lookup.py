@@ -4,58 +4,16 @@ A table is SIDE^3 nodes of four floats: three displacements in levels, and a mar
 map bends too sharply to interpolate.
 """
 
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba import boolean, float32, int32, int64, types, uint8, uintp
-from numba.core import cgutils
+from numba import boolean, float32, int32, int64, uint8, uintp
 
-from .compiler import BLOCK, array, inline, intrinsic, kernel, new_block, stage
+from .compiler import BLOCK, array, inline, kernel, new_block, stage
+from .nodes import add_nodes, tetrahedron
 from .vector_maths import f32, i32, larger, smaller
 
 SIDE = 65
 _STEP_X, _STEP_Y, _STEP_Z = 4 * SIDE * SIDE, 4 * SIDE, 4
 _DIAGONAL = _STEP_X + _STEP_Y + _STEP_Z
-
-
-@intrinsic
-def _add_tetrahedron(
-    typing: Any, table: Any, corners: Any, shares: Any, scale: Any, sums: Any, pixel: Any
-) -> Any:
-    """sums[4 pixel : 4 pixel + 4] += scale * sum(shares[k] * table[corners[k] : corners[k] + 4]).
-
-    Written in LLVM's portable vector types, since numba does not vectorise across a pixel's channels.
-    """
-    scalar, index = ir.FloatType(), ir.IntType(32)
-    vector = ir.VectorType(scalar, 4)
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        table, corners, shares, scale, sums, pixel = arguments
-        fused = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(vector, [vector] * 3), "llvm.fmuladd.v4f32"
-        )
-
-        def spread(value: Any) -> Any:
-            first = builder.insert_element(ir.Constant(vector, ir.Undefined), value, index(0))
-            return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(index, 4), [0] * 4))
-
-        nodes = builder.inttoptr(table, scalar.as_pointer())
-        total = None
-        for corner, share in zip(
-            cgutils.unpack_tuple(builder, corners), cgutils.unpack_tuple(builder, shares), strict=True
-        ):
-            node = builder.load(builder.bitcast(builder.gep(nodes, [corner]), vector.as_pointer()), align=4)
-            factors = [node, spread(share)]
-            total = builder.fmul(*factors) if total is None else builder.call(fused, [*factors, total])
-        data = context.make_array(signature.args[4])(context, builder, sums).data
-        slot = builder.gep(builder.bitcast(data, vector.as_pointer()), [pixel])
-        builder.store(builder.call(fused, [total, spread(scale), builder.load(slot, align=4)]), slot, align=4)
-        return context.get_dummy_value()
-
-    return types.void(
-        uintp, types.UniTuple(int64, 4), types.UniTuple(float32, 4), float32, sums, int64
-    ), generate
 
 
 @inline
@@ -78,19 +36,14 @@ def _locate(levels: np.ndarray, corners: np.ndarray, shares: np.ndarray) -> None
     for i in range(BLOCK):
         x, y, z = f32(levels[i]) * scale, f32(levels[BLOCK + i]) * scale, f32(levels[2 * BLOCK + i]) * scale
         cx, cy, cz = smaller(np.floor(x), last), smaller(np.floor(y), last), smaller(np.floor(z), last)
-        x, y, z = x - cx, y - cy, z - cz
-        most, least = larger(larger(x, y), z), smaller(smaller(x, y), z)
-        middle = larger(smaller(x, y), smaller(larger(x, y), z))
+        own, first, second = tetrahedron(x - cx, y - cy, z - cz, f32(_STEP_X), f32(_STEP_Y), f32(_STEP_Z))
         base = cx * f32(_STEP_X) + cy * f32(_STEP_Y) + cz * f32(_STEP_Z)
-        first = f32(_STEP_X) if x == most else (f32(_STEP_Y) if y == most else f32(_STEP_Z))
-        final = f32(_STEP_Z) if z == least else (f32(_STEP_Y) if y == least else f32(_STEP_X))
-        corners[i] = i32(base)
-        corners[BLOCK + i] = i32(base + first)
-        corners[2 * BLOCK + i] = i32(base + f32(_DIAGONAL) - final)
-        shares[i] = f32(1) - most
-        shares[BLOCK + i] = most - middle
-        shares[2 * BLOCK + i] = middle - least
-        shares[3 * BLOCK + i] = least
+        corners[i], corners[BLOCK + i], corners[2 * BLOCK + i] = (
+            i32(base),
+            i32(base + first),
+            i32(base + second),
+        )
+        shares[i], shares[BLOCK + i], shares[2 * BLOCK + i], shares[3 * BLOCK + i] = own
 
 
 @stage
@@ -99,7 +52,7 @@ def _interpolate(
 ) -> None:
     for i in range(BLOCK):
         base = int64(corners[i])
-        _add_tetrahedron(
+        add_nodes(
             table,
             (base, int64(corners[BLOCK + i]), int64(corners[2 * BLOCK + i]), base + _DIAGONAL),
             (shares[i], shares[BLOCK + i], shares[2 * BLOCK + i], shares[3 * BLOCK + i]),

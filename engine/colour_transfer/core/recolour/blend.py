@@ -9,12 +9,15 @@ import numpy as np
 from ...common.errors import ColourTransferError
 from ...common.options import REGRAIN, STRENGTH
 from ..colour.icc import ProfileLike, read_profile
+from ..colour.profile import SRGB
 from ..look import Look
 from ..masks.stacking import Mask, check_mask, check_mask_count, stack_weights
 from ..parallel import THREADS, parallel_map
-from ..pictures import check_picture, full_scale, unit_floats
+from ..pictures import check_picture
 from .evaluate import NO_WEIGHTS, Evaluator
+from .planar import from_planes, to_planes
 from .regrain import regrain_in_strips
+from .spline_tables import suits_a_table
 from .tables import Tables
 
 # A table gets through a small tile faster than Python can hand it over.
@@ -63,8 +66,12 @@ def blend(
     masked = any(isinstance(mask, np.ndarray) for mask in checked)
     shares = [1.0] * len(looks) if masked else stack_weights(checked, len(looks)).tolist()
     warps, gains = [look.warps for look in looks], [strength * share for share in shares]
-    exactly = partial(_recolour_exactly, Evaluator(warps, gains, colour_profile), bgr)
-    tables = Tables(warps, gains, masked, colour_profile, bgr) if pixels.dtype == np.uint8 else None
+    # The 8-bit tables cannot serve a mask's greys in another profile, but a spline's own table can.
+    splines = all(suits_a_table(warp) for look in warps for warp in look)
+    by_bytes = pixels.dtype == np.uint8 and not (masked and splines and colour_profile != SRGB)
+    tables = Tables(warps, gains, masked, colour_profile, bgr) if by_bytes else None
+    tabled = splines and not by_bytes and pixels.itemsize < 8
+    exactly = partial(_recolour_in_planes, Evaluator(warps, gains, colour_profile, tabled), bgr)
 
     def recolour_tile(tile: Tile) -> None:
         weights = NO_WEIGHTS
@@ -97,18 +104,11 @@ def _tiles(pixels: np.ndarray, largest: int) -> Iterator[Tile]:
             yield slice(top, top + rows), slice(left, left + size)
 
 
-def _recolour_exactly(evaluate: Evaluator, bgr: bool, pixels: np.ndarray, weights: np.ndarray) -> None:
+def _recolour_in_planes(evaluate: Evaluator, bgr: bool, pixels: np.ndarray, weights: np.ndarray) -> None:
     """Recolours N x channels pixels in place."""
-    channels = (pixels[:, 2::-1] if bgr else pixels[:, :3]).T
-    planes = np.empty(channels.shape, np.float32)
-    for channel, plane in zip(channels, planes, strict=True):
-        unit_floats(channel, plane)
+    planes = to_planes(pixels, bgr)
     # float64 loses digits on its way through the kernel, so what the kernel leaves alone is not written.
     before = planes.copy() if pixels.itemsize > 4 else None
     evaluate(planes, weights)
-    changed = True if before is None else (planes != before).any(axis=0) & np.isfinite(before).all(axis=0)
-    if pixels.dtype.kind == "u":
-        planes *= full_scale(pixels.dtype)
-        planes += 0.5
-    for channel, plane in zip(channels, planes, strict=True):
-        np.copyto(channel, plane, casting="unsafe", where=changed)
+    changed = None if before is None else (planes != before).any(axis=0) & np.isfinite(before).all(axis=0)
+    from_planes(planes, pixels, bgr, changed)

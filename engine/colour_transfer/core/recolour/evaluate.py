@@ -8,25 +8,32 @@ from ..colour.convert import kernel_profile, linear_to_working, to_linear, to_sp
 from ..colour.profile import SRGB, Profile
 from ..kernels.exact import recolour_planes
 from ..warp import BASES, SPACES, TERMS, Warps
+from .spline_tables import WIDE_CELLS, spline_table
 
 NO_WEIGHTS = np.empty((0, 0), np.float32)
 
 
 class Evaluator:
-    """The looks, each with a constant gain, packed for the kernel."""
+    """The looks, each with a constant gain, packed for the kernel. If `tabled`, each warp is baked first."""
 
-    def __init__(self, looks: Sequence[Warps], gains: Sequence[float], profile: Profile) -> None:
+    def __init__(
+        self, looks: Sequence[Warps], gains: Sequence[float], profile: Profile, tabled: bool = False
+    ) -> None:
         warps = [(index, warp) for index, look in enumerate(looks) for warp in look]
         bases = [warp.basis for _, warp in warps]
         kinds = [
             (look, SPACES.index(basis.space), BASES.index(basis.kind), basis == following)
             for (look, _), basis, following in zip(warps, bases, [*bases[1:], None], strict=False)
         ]
+        below = 0 if np.allclose(profile.matrix, np.eye(3), atol=1e-3) else WIDE_CELLS
+        self._tables = [spline_table(warp, below) for _, warp in warps] if tabled else []
         self._arguments = (
             np.array(gains, np.float32),
             np.array(kinds, np.int64).reshape(-1, 4),
             np.array([warp.theta for _, warp in warps], np.float32).reshape(-1, TERMS, 3),
             np.array([warp.basis.epsilon for _, warp in warps], np.float32),
+            np.array([table.ctypes.data for table in self._tables], np.uintp),
+            below,
             *kernel_profile(profile),
         )
 
