@@ -149,7 +149,7 @@ def test_cancel_after_the_commit_does_not_hide_the_result(host, session, window,
 def test_a_fault_half_way_drops_the_output_and_is_reported(host, session, window, choices):
     session.apply(replace(choices, output="editable-layers"))
     window.next("progress")
-    host.arrays.clear()
+    host.arrays = dict.fromkeys(host.arrays)
 
-    assert "KeyError" in window.next("error")
+    assert "AttributeError" in window.next("error")
     assert (len(host.committed), len(host.discarded), session.applying) == (0, 1, False)

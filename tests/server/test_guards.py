@@ -161,6 +161,7 @@ def places(value):
 def test_any_request_gives_a_result_or_our_own_error_and_writes_no_file(pid, engine, module_engine_home):
     look = engine.fit(DOT, [PaletteSource(colours=["#f80", "#024"])])[0]
     palettes = [{"pixels": PICTURE, "region": MASK, "name": "a"}, {"file": b"#f80 #024"}, {"look": look}]
+    layer = {"pixels": {**PICTURE, "channels": "RGBA", "data": b"abcdwxyz"}, "mask": MASK, "opacity": 0.5}
     sound = [
         {**RECOLOUR, "looks": [look] * 2, "masks": [MASK, 0.5], "strength": 1, "display": True},
         {**FIT, "palettes": palettes, "target_region": MASK, "cover_masks": [MASK, None]},
@@ -168,6 +169,13 @@ def test_any_request_gives_a_result_or_our_own_error_and_writes_no_file(pid, eng
         {"request": "coverage", "mask": MASK, "depth": "f16"},
         {"request": "export", "look": look, "kind": "cube", "lut_size": 2, "strength": 1, "profile": None},
         *({"request": "thumbnail", "palette": palette, "size": 4} for palette in palettes),
+        *({"request": "miniature", "palette": palette} for palette in [*palettes, {"shipped": "noir"}]),
+        {
+            "request": "composite",
+            "width": 3,
+            "height": 1,
+            "layers": [{**layer, "at": [1, 0]}, {"layers": [layer]}],
+        },
     ]
     odd = [None, True, -1, 0, 2, 2**63, 0.5, float("inf"), float("nan"), "", "Y", "f32", "../x", b"", b"abc"]
     odd += [Attachment(b"abcdef"), [], [[]], [None, None], {}, {b"k": 1}, PICTURE, MASK, msgpack.Timestamp(1)]

@@ -49,3 +49,10 @@ def test_many_pins_all_land():
 def test_pins_that_contradict_each_other_are_named():
     with pytest.raises(ct.ColourTransferError, match=r"#80808[01] and #80808[01]"):
         ct.fit(None, pins=[("#808080", "#ff0000"), ("#808081", "#0000ff")])
+
+
+def test_a_pin_lands_on_a_colour_that_the_look_sends_far_below_zero():
+    stored = look().to_dict()
+    stored["warps"][0]["offset"][2] -= 80
+    pinned = ct.fit(None, ct.Look.from_dict(stored), pins=[("#000000", "#000019")])
+    assert pinned.apply(np.zeros((1, 1, 3), np.uint8)).tolist() == [[[0, 0, 25]]]

@@ -53,9 +53,8 @@ def linear_to_working(linear: np.ndarray) -> np.ndarray:
     return _run(linear, SRGB, steps.TO_WORKING)
 
 
-def working_to_srgb(working: np.ndarray) -> np.ndarray:
-    """As sRGB files store it: white is 1, and below zero the curve's straight toe runs on."""
-    return _run(working, SRGB, steps.FROM_WORKING, steps.ENCODE)
+def working_to_linear(working: np.ndarray) -> np.ndarray:
+    return _run(working, SRGB, steps.FROM_WORKING)
 
 
 def to_space(working: np.ndarray, space: str) -> np.ndarray:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..colour.convert import kernel_profile, linear_to_working, to_linear, to_space, working_to_srgb
-from ..colour.profile import SRGB, Profile
+from ..colour.convert import kernel_profile, linear_to_working, to_space, working_to_linear
+from ..colour.profile import NAMED_PROFILES, Profile
 from ..kernels.exact import recolour_planes
 from ..warp import BASES, SPACES, TERMS, Warps
 from .spline_tables import WIDE_CELLS, spline_table
@@ -44,9 +44,10 @@ class Evaluator:
 
 def mapped(warps: Warps, colours: np.ndarray) -> np.ndarray:
     """Where the warps take working-space colours, unclamped."""
-    planes = np.ascontiguousarray(working_to_srgb(colours).T)
-    Evaluator([warps], [1.0], SRGB)(planes, clamp=False)
-    return linear_to_working(to_linear(planes.T, SRGB)).astype(float)
+    # Through linear light, since sRGB's own values and the working space's differ below zero.
+    planes = np.ascontiguousarray(working_to_linear(colours).T)
+    Evaluator([warps], [1.0], NAMED_PROFILES["linear-srgb"])(planes, clamp=False)
+    return linear_to_working(planes.T).astype(float)
 
 
 def shortfall(warps: Warps, space: str, colours: np.ndarray, wanted: np.ndarray) -> np.ndarray:
