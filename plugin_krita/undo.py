@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import ctypes
 import sys
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, Iterator, NamedTuple
 
@@ -22,7 +22,6 @@ _sip: Any = sip  # its stubs are wrong
 _POINTER = ctypes.c_void_p
 _ROOM = _POINTER * 16  # for an object that is one pointer in Qt 5 and three in Qt 6
 _QT = QtCore.qVersion() or ""
-_WINDOWS_LIBRARIES = ("libkritaui", "libkritacommand", "kritaui", "kritacommand", f"Qt{_QT[0]}Core")
 
 
 class _Calls(NamedTuple):
@@ -62,13 +61,12 @@ def one_step(stack: QtCore.QObject | None) -> Iterator[None]:
 
 @lru_cache(maxsize=1)
 def _calls() -> _Calls | None:
-    libraries = []
-    for name in _WINDOWS_LIBRARIES if sys.platform == "win32" else (None,):
-        with suppress(OSError):
-            libraries.append(ctypes.PyDLL(name))
+    if sys.platform != "linux":  # a call that has never been tried is not worth the artist's unsaved work
+        return None
+    krita = ctypes.PyDLL(None)
 
     def find(symbol: str, returns: Any, *arguments: Any) -> Any:
-        function = next(library[symbol] for library in libraries if hasattr(library, symbol))
+        function = krita[symbol]
         function.restype, function.argtypes = returns, arguments
         return function
 
@@ -83,7 +81,7 @@ def _calls() -> _Calls | None:
             find("_ZN12KUndo2QStack8endMacroEv", None, _POINTER),
             _ROOM(),
         )
-    except StopIteration:
+    except AttributeError:
         return None
     text = _ROOM()
     make_text(text, TITLE.encode("utf-16-le"), len(TITLE))
