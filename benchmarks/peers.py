@@ -43,7 +43,7 @@ def opencolorio(look: ct.Look, dtype: type = np.uint8) -> Callable[[np.ndarray],
 
     transform = ocio.Lut3DTransform(gridSize=_SIDE, interpolation=ocio.INTERP_TETRAHEDRAL)
     transform.setData(_table(look).ravel())
-    depth = {np.uint8: ocio.BIT_DEPTH_UINT8, np.uint16: ocio.BIT_DEPTH_UINT16}.get(dtype, ocio.BIT_DEPTH_F32)
+    depth = getattr(ocio, f"BIT_DEPTH_{np.dtype(dtype).name.upper().replace('FLOAT', 'F')}")
     processor = ocio.Config.CreateRaw().getProcessor(transform)
     processor = processor.getOptimizedCPUProcessor(depth, depth, ocio.OPTIMIZATION_DEFAULT)
 

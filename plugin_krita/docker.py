@@ -11,7 +11,7 @@ from colour_transfer.editor.faults import describe
 
 from . import nodes, records, stand_ins, windows
 from .controller import Controller
-from .qt import Qt, QtCore, QtWidgets
+from .qt import Qt, QtCore, QtWidgets, signal
 from .setup import gate
 from .widgets.panel import Panel
 from .widgets.state import Actions
@@ -26,7 +26,7 @@ def register() -> None:
 
 
 class Docker(DockWidget):
-    _posted = QtCore.pyqtSignal(object, arguments=["call"])  # from the session's thread to Krita's
+    _posted = signal(object)  # from the session's thread to Krita's
 
     def __init__(self) -> None:
         super().__init__()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Hashable, Iterator
+from typing import Any, Hashable, Iterator
 
 from krita import Node, Selection
 
@@ -30,7 +30,8 @@ class LayerReader:
         is_rgb = layer.colorModel() == "RGBA"
         layer = layer if is_rgb else self._in_rgb(layer)
         space = Space.of(layer)
-        data = memoryview(self._read(layer, rect) if is_rgb else layer.pixelData(*rect))
+        read: Any = self._read(layer, rect) if is_rgb else layer.pixelData(*rect)  # a QByteArray is a buffer
+        data = memoryview(read)
         return Pixels(
             rect.width, rect.height, space.depth.lower(), _CHANNELS[space.depth], data, icc_bytes(space)
         )

@@ -4,7 +4,7 @@ Krita is asked, because both bindings may be installed and importing the wrong o
 written in full everywhere (`Qt.AlignmentFlag.AlignRight`), which both understand.
 """
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from krita import Krita
 
@@ -14,5 +14,6 @@ else:
     from PyQt5 import QtCore, QtGui, QtWidgets, sip
 
 Qt = QtCore.Qt
+signal: Any = QtCore.pyqtSignal  # each version of PyQt has other faults in its stubs
 
-__all__ = ["Qt", "QtCore", "QtGui", "QtWidgets", "sip"]
+__all__ = ["Qt", "QtCore", "QtGui", "QtWidgets", "signal", "sip"]

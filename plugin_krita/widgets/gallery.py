@@ -9,7 +9,7 @@ from typing import Any, Callable, Sequence
 from colour_transfer.editor.thumbnails import Thumbnail
 from colour_transfer.editor.wording import Control
 
-from ..qt import Qt, QtCore, QtGui, QtWidgets
+from ..qt import Qt, QtCore, QtGui, QtWidgets, signal
 from .basics import described
 from .pictures import draw_filling, to_image
 
@@ -35,7 +35,7 @@ class Tile:
 
 
 class Tiles(QtCore.QAbstractListModel):
-    redrawn = QtCore.pyqtSignal(arguments=[])
+    redrawn = signal()
 
     def __init__(self, are_palettes: bool) -> None:
         super().__init__()

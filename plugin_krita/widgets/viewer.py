@@ -10,7 +10,7 @@ from colour_transfer.editor.transfer import Preview
 from colour_transfer.editor.viewport import MASK, PICTURE, View, Viewport
 from colour_transfer.editor.wording import Control
 
-from ..qt import Qt, QtCore, QtGui, QtWidgets
+from ..qt import Qt, QtCore, QtGui, QtWidgets, signal
 from .basics import described
 from .pictures import draw, draw_label, to_image
 from .state import Actions
@@ -27,7 +27,7 @@ class _Sheet(NamedTuple):
 
 
 class Viewer(QtWidgets.QWidget):
-    moved = QtCore.pyqtSignal(arguments=[])
+    moved = signal()
 
     def __init__(self, actions: Actions) -> None:
         super().__init__()

@@ -58,7 +58,7 @@ def regrain_in_strips(
             colours = convert_in_place((before[:, band] + smoothed[:, band]).reshape(3, -1), SRGB, profile)
             moved = np.ascontiguousarray(change[:, band]).reshape(3, -1)
             diffusion.settle(colours, planes_of(result[band]), moved)
-            only = moved.any(axis=0) if pixels.itemsize > 4 else None  # float64 would lose digits
+            only = abs(moved).sum(axis=0) > 0 if pixels.itemsize > 4 else None  # float64 would lose digits
             from_planes(colours, result[band].reshape(-1, channels), bgr, only)
         out[top:bottom] = result[top - first : bottom - first]
 
