@@ -13,7 +13,11 @@ from ..files.any_palette import parse_palette
 from ..files.collage import Sampled
 from ..files.lut_reading import Lut, look_of_lut
 from ..files.pictures.picture import Picture
-from ..files.sequences import existing_frames, is_pattern, is_wildcard, list_folder, matching, media_kind
+from ..files.sequences import (
+    is_pattern,
+    media_kind,
+    series,
+)
 from ..files.swatches.models import Rgb
 from ..files.swatches.typed import typed_colours
 from ..files.video.frames import Frame, Moment
@@ -63,7 +67,7 @@ def open_palette(
         raise ColourTransferError(
             f"The palette {text!r} is neither a file nor hex colours such as #ff8800, or CSS ones."
         )
-    if files := _series(path):
+    if files := series(path, None, "pictures or videos"):
         name = path.name if path.is_dir() else path.parent.name
         return NamedPalette(text, name, SeriesReference(text, files, read, numbered=is_pattern(path)), files)
     return NamedPalette(text, path.stem, read(path), [path])
@@ -84,18 +88,6 @@ def _shipped(name: str) -> Look | None:
     from ..core.shipped import shipped_look
 
     return shipped_look(name)
-
-
-def _series(path: Path) -> list[Path]:
-    if is_pattern(path):
-        return list(existing_frames(path).values())
-    if is_wildcard(path):
-        return matching(path)
-    if not path.is_dir():
-        return []
-    if files := [file for file in list_folder(path) if media_kind(file)]:
-        return files
-    raise ColourTransferError(f"There are no pictures or videos in {path}.")
 
 
 def _not_a_picture(text: str) -> ColourTransferError:

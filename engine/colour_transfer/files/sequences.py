@@ -3,6 +3,7 @@
 import glob
 import os
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import BinaryIO
 
@@ -79,6 +80,23 @@ def existing_frames(pattern: Path) -> dict[int, Path]:
     if not frames:
         raise ColourTransferError(f"No file matches {pattern}.")
     return dict(sorted(frames.items()))
+
+
+def series(path: Path, kinds: Collection[str] | None, described: str) -> list[Path]:
+    """The files that a numbered name, a wildcard or a folder stands for; none for any other path.
+
+    Of a folder, those of these `kinds`, or of any that is known.
+    """
+    if is_pattern(path):
+        return list(existing_frames(path).values())
+    if is_wildcard(path):
+        return matching(path)
+    if not path.is_dir():
+        return []
+    found = ((file, media_kind(file)) for file in list_folder(path))
+    if files := [file for file, kind in found if kind and (kinds is None or kind in kinds)]:
+        return files
+    raise ColourTransferError(f"There are no {described} in {path}.")
 
 
 def list_folder(folder: Path) -> list[Path]:

@@ -2,23 +2,14 @@
 
 from pathlib import Path
 
-from ...common.errors import ColourTransferError
-from ..sequences import existing_frames, is_pattern, is_wildcard, list_folder, matching, media_kind
+from ..sequences import media_kind, series
 from ..video.frames import Moment, number_at
 from ..video.opening import open_clip
 from .still import Mask, grey_mask, read_mask
 
 
 def mask_files(path: Path) -> list[Path]:
-    if is_pattern(path):
-        return list(existing_frames(path).values())
-    if is_wildcard(path):
-        return matching(path)
-    if not path.is_dir():
-        return [path]
-    if files := [file for file in list_folder(path) if media_kind(file) in ("picture", "animation")]:
-        return files
-    raise ColourTransferError(f"There are no pictures in {path}.")
+    return series(path, ("picture", "animation"), "pictures") or [path]
 
 
 class MovingMask:
