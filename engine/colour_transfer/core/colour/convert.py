@@ -6,9 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import conversion as steps
+from ..parallel import parallel_map
 from ..pictures import LUMA, check_picture, unit_floats
+from ..planar import from_planes, to_planes
 from .icc import ProfileLike, read_profile
 from .profile import SRGB, Formula, Profile, linearise
+
+_BAND_PIXELS = 1 << 16  # small enough to stay in the processor's cache
 
 
 class KernelProfile(NamedTuple):
@@ -34,13 +38,11 @@ def kernel_profile(profile: Profile) -> KernelProfile:
     return KernelProfile(profile == SRGB, *(np.ascontiguousarray(a, np.float32) for a in arrays))
 
 
-def _run(colours: np.ndarray, profile: Profile, *sequence: int, inverse: bool = False) -> np.ndarray:
+def _run(colours: np.ndarray, profile: Profile, *sequence: int) -> np.ndarray:
     """Takes ... x 3 colours through conversion steps, giving float32."""
     planes = np.array(np.moveaxis(colours, -1, 0), np.float32, order="C")
-    _, curves, to_srgb, from_srgb = kernel_profile(profile)
-    steps.convert_planes(
-        planes.reshape(3, -1), np.array(sequence, np.int64), curves, from_srgb if inverse else to_srgb
-    )
+    _, curves, to_srgb, _ = kernel_profile(profile)
+    steps.convert_planes(planes.reshape(3, -1), np.array(sequence, np.int64), curves, to_srgb)
     return np.moveaxis(planes, 0, -1)
 
 
@@ -72,11 +74,10 @@ def from_space(colours: np.ndarray, space: str) -> np.ndarray:
 
 def convert(pixels: np.ndarray, source: ProfileLike, target: ProfileLike) -> np.ndarray:
     """The same colours in another profile: H x W x 3 float32, unclamped."""
-    colours = unit_floats(check_picture(pixels, "picture")[..., :3])
-    old, new = read_profile(source), read_profile(target)
-    if old != new:
-        colours = _run(to_linear(colours, old), new, steps.MULTIPLY, steps.ENCODE, inverse=True)
-    return np.ascontiguousarray(colours)
+    planes = unit_floats(np.moveaxis(check_picture(pixels, "picture")[..., :3], -1, 0))
+    planes = np.ascontiguousarray(planes)
+    convert_in_place(planes.reshape(3, -1), read_profile(source), read_profile(target))
+    return np.ascontiguousarray(np.moveaxis(planes, 0, -1))
 
 
 def convert_in_place(planes: np.ndarray, source: Profile, target: Profile) -> np.ndarray:
@@ -92,28 +93,41 @@ def convert_in_place(planes: np.ndarray, source: Profile, target: Profile) -> np
     return planes
 
 
-def _displayable(pixels: np.ndarray, profile: ProfileLike, bgr: bool) -> np.ndarray:
-    """H x W x 4 float32 sRGB and alpha, within 0..1."""
-    shown = np.ones((*pixels.shape[:2], 4), np.float32)
-    shown[..., :3] = convert(pixels[..., 2::-1] if bgr else pixels, profile, SRGB)
-    if pixels.shape[2] == 4:
-        shown[..., 3] = unit_floats(pixels[..., 3])
-    return np.fmin(np.fmax(shown, 0, out=shown), 1, out=shown)
+def _on_screen(pixels: np.ndarray, profile: Profile, bgr: bool) -> np.ndarray:
+    """3 x N sRGB within 0..1, from H x W x channels."""
+    planes = to_planes(np.ascontiguousarray(pixels).reshape(-1, pixels.shape[2]), bgr)
+    return _clamped(convert_in_place(planes, profile, SRGB))
+
+
+def _clamped(values: np.ndarray) -> np.ndarray:
+    """In place. What is no number becomes 0."""
+    return np.fmin(np.fmax(values, 0, out=values), 1, out=values)
 
 
 def to_srgb8(pixels: np.ndarray, profile: ProfileLike = None, bgr: bool = False) -> np.ndarray:
     """H x W x 4 uint8 RGBA, for a screen."""
-    pixels = check_picture(pixels, "picture")
-    if pixels.dtype != np.uint8 or read_profile(profile) != SRGB:
-        return (_displayable(pixels, profile, bgr) * 255 + 0.5).astype(np.uint8)
+    pixels, source = check_picture(pixels, "picture"), read_profile(profile)
     shown = np.full((*pixels.shape[:2], 4), 255, np.uint8)
-    for place, channel in enumerate(((2, 1, 0, 3) if bgr else (0, 1, 2, 3))[: pixels.shape[2]]):
-        shown[..., place] = pixels[..., channel]
+    rows = max(_BAND_PIXELS // pixels.shape[1], 1)
+
+    def show_band(top: int) -> None:
+        band, target = pixels[top : top + rows], shown[top : top + rows]
+        from_planes(_on_screen(band, source, bgr), target.reshape(-1, 4), False)
+        if band.shape[2] == 4:
+            target[..., 3] = _clamped(unit_floats(band[..., 3])) * 255 + 0.5
+
+    if pixels.dtype == np.uint8 and source == SRGB:
+        for place, channel in enumerate(((2, 1, 0, 3) if bgr else (0, 1, 2, 3))[: pixels.shape[2]]):
+            shown[..., place] = pixels[..., channel]
+    else:
+        parallel_map(show_band, range(0, len(pixels), rows))
     return shown
 
 
 def grey_values(pixels: np.ndarray, profile: ProfileLike = None, bgr: bool = False) -> np.ndarray:
     """H x W float32: the grey that the eye sees, with transparency as black."""
-    red, green, blue, alpha = np.moveaxis(_displayable(check_picture(pixels, "mask"), profile, bgr), -1, 0)
+    pixels = check_picture(pixels, "mask")
+    red, green, blue = _on_screen(pixels, read_profile(profile), bgr).reshape(3, *pixels.shape[:2])
     # Taken as differences from green, so that a neutral pixel keeps its value exactly.
-    return (green + float(LUMA[0]) * (red - green) + float(LUMA[2]) * (blue - green)) * alpha
+    grey = green + float(LUMA[0]) * (red - green) + float(LUMA[2]) * (blue - green)
+    return grey * _clamped(unit_floats(pixels[..., 3])) if pixels.shape[2] == 4 else grey

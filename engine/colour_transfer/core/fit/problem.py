@@ -36,7 +36,7 @@ class Problem(NamedTuple):
     scales: np.ndarray  # 3 x P
     stiffness: np.ndarray  # 3 x P
     rest: np.ndarray  # 3 x P
-    to_gamut: np.ndarray  # N x 3 x 4, an affine map for each row that takes the gamut to -1..1
+    to_gamut: np.ndarray  # 3 x 4 x N, an affine map for each row that takes the gamut to -1..1
     weights: np.ndarray
     palette_weights: np.ndarray
     gamut_weights: np.ndarray
@@ -46,7 +46,10 @@ class Problem(NamedTuple):
 
     @classmethod
     def of(cls, arrays: Iterable[object], width: float) -> "Problem":
-        return cls._make([*(np.ascontiguousarray(array, np.float32) for array in arrays), width])
+        """Its `to_gamut` is given as N x 3 x 4."""
+        given = cls._make([*arrays, width])
+        given = given._replace(to_gamut=np.moveaxis(given.to_gamut, 0, -1))
+        return cls._make([*(np.ascontiguousarray(array, np.float32) for array in given[:-1]), width])
 
 
 def padded(design: np.ndarray) -> np.ndarray:

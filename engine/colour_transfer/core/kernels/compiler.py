@@ -21,6 +21,7 @@ BLOCK = 128
 _FAST = {"contract", "reassoc", "nsz"}
 _njit: Any = numba.njit  # its type stubs lack the options that skip wrappers
 _COMMON = {"nogil": True, "error_model": "numpy"}
+_INNER = {"fastmath": _FAST, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, **_COMMON}
 
 
 def _source_digest() -> str:
@@ -44,16 +45,21 @@ def intrinsic(function: Callable[..., Any]) -> Any:
 
 
 def inline(function: Callable[..., Any]) -> Any:
-    """A piece of a kernel that is pasted into its callers, where constant arguments fold away."""
+    """A piece of a kernel with no loop, which LLVM puts into its callers so that their loops vectorise."""
+    return _njit(forceinline=True, **_INNER)(function)
+
+
+def pasted(function: Callable[..., Any]) -> Any:
+    """A loop that is pasted into its callers, where constant arguments fold away. It is slow to compile."""
     return _njit(inline="always", **_COMMON)(function)
 
 
 def stage(function: Callable[..., Any]) -> Any:
-    """A piece of a kernel that is compiled once and called."""
-    return _njit(fastmath=_FAST, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_COMMON)(function)
+    """A piece of a kernel that is compiled once and called. It counts no references, so cannot allocate."""
+    return _njit(_nrt=False, **_INNER)(function)
 
 
-@stage
+@inline
 def new_block(planes: int) -> np.ndarray:
     """Allocated singly: numba forgets that the rows it unpacks from an array are contiguous."""
     return np.zeros(planes * BLOCK, np.float32)

@@ -25,12 +25,15 @@ CURVES = MATRIX = array(float32, 2)
 @stage
 def load_block(planes: np.ndarray, start: int, block: np.ndarray, scale: f32) -> None:
     """Fills a block from `start` on; past the planes' end it is zero."""
+    use_widest_vectors()
     for channel in range(len(planes)):
-        source, target = planes[channel, start : start + BLOCK], block[channel * BLOCK :]
-        for i in range(len(source)):
-            target[i] = source[i] * scale
-        for i in range(len(source), BLOCK):
-            target[i] = 0
+        source, target = planes[channel, start:], block[channel * BLOCK :]
+        if len(source) >= BLOCK:  # a loop of known length is the faster
+            for i in range(BLOCK):
+                target[i] = source[i] * scale
+        else:
+            for i in range(BLOCK):
+                target[i] = source[i] * scale if i < len(source) else f32(0)
 
 
 @stage

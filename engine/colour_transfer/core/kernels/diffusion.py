@@ -3,7 +3,7 @@
 import numpy as np
 from numba import float32, int64
 
-from .compiler import array, inline, kernel, stage
+from .compiler import array, kernel, pasted, stage
 from .vector_maths import f32, larger, smaller
 
 PLANE, PLANES = array(float32, 2), array(float32, 3)
@@ -15,7 +15,7 @@ _COUPLING, _LOOSENING = 30.0, 12 / 255  # between neighbours in flat areas, and 
 _DAMPING = 0.8
 
 
-@inline
+@pasted
 def _halve_row(upper: np.ndarray, lower: np.ndarray, half: np.ndarray) -> None:
     for x in range(len(upper) // 2):
         half[x] = ((upper[2 * x] + lower[2 * x]) + (upper[2 * x + 1] + lower[2 * x + 1])) * f32(0.25)

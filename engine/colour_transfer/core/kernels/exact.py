@@ -5,7 +5,7 @@ from numba import boolean, float32, int64, uintp
 
 from ..warp import AFFINE_TERMS, BASES, GRID_AXES, SPACES
 from . import quadratic
-from .compiler import BLOCK, array, inline, kernel, new_block, stage
+from .compiler import BLOCK, array, inline, kernel, new_block, pasted, stage
 from .conversion import (
     CURVES,
     MATRIX,
@@ -20,7 +20,7 @@ from .conversion import (
     store_block,
     working_to_linear,
 )
-from .vector_maths import exp2, f32, larger, smaller
+from .vector_maths import exp2, f32, larger, smaller, use_widest_vectors
 
 _TPS, _GAUSSIAN, _INVERSE_MULTIQUADRIC, _INVERSE_QUADRIC = range(len(BASES))
 _RGB, _LAB = range(len(SPACES))
@@ -39,52 +39,48 @@ def _psi(kind: int, r2: f32, epsilon2: f32) -> f32:
     return f32(1) / (f32(1) + epsilon2 * r2)
 
 
-@inline
+@pasted
 def _add_radial_terms(
-    kind: int, colours: np.ndarray, axes: np.ndarray, thetas: np.ndarray, epsilon2: f32, sums: np.ndarray
+    kind: int, colours: np.ndarray, axes: np.ndarray, theta: np.ndarray, epsilon2: f32, sums: np.ndarray
 ) -> None:
-    for point in range(125):
-        cx, cy, cz = axes[0, point // 25], axes[1, point // 5 % 5], axes[2, point % 5]
-        row, paired = AFFINE_TERMS + point, len(thetas) == 2
-        wx, wy, wz = thetas[0, row, 0], thetas[0, row, 1], thetas[0, row, 2]
-        vx, vy, vz = thetas[-1, row, 0], thetas[-1, row, 1], thetas[-1, row, 2]
+    """A line of five control points at a time, which share most of their distance."""
+    for line in range(25):
+        cx, cy, weights = axes[0, line // 5], axes[1, line % 5], theta[AFFINE_TERMS + 5 * line :]
         for i in range(BLOCK):
-            x, y, z = colours[i] - cx, colours[BLOCK + i] - cy, colours[2 * BLOCK + i] - cz
-            psi = _psi(kind, x * x + y * y + z * z, epsilon2)
-            sums[i] += wx * psi
-            sums[BLOCK + i] += wy * psi
-            sums[2 * BLOCK + i] += wz * psi
-            if paired:
-                sums[3 * BLOCK + i] += vx * psi
-                sums[4 * BLOCK + i] += vy * psi
-                sums[5 * BLOCK + i] += vz * psi
+            across = (colours[i] - cx) ** 2 + (colours[BLOCK + i] - cy) ** 2
+            x, y, z = sums[i], sums[BLOCK + i], sums[2 * BLOCK + i]
+            for k in range(5):
+                psi = _psi(kind, across + (colours[2 * BLOCK + i] - axes[2, k]) ** 2, epsilon2)
+                x, y, z = x + weights[k, 0] * psi, y + weights[k, 1] * psi, z + weights[k, 2] * psi
+            sums[i], sums[BLOCK + i], sums[2 * BLOCK + i] = x, y, z
 
 
 @stage
 def _displace(
-    colours: np.ndarray, space: int, kind: int, thetas: np.ndarray, epsilon: f32, sums: np.ndarray
+    colours: np.ndarray, space: int, kind: int, theta: np.ndarray, epsilon: f32, sums: np.ndarray
 ) -> None:
-    """phi(x) - x, into three planes of `sums` for each of one or two thetas. Two share the cost of psi."""
-    for index in range(3 * len(thetas)):
-        plane, theta, channel = sums[index * BLOCK :], thetas[index // 3], index % 3
+    """phi(x) - x, into three planes of `sums`."""
+    use_widest_vectors()
+    for channel in range(3):
+        plane = sums[channel * BLOCK :]
         o, a, b, c = theta[0, channel], theta[1, channel], theta[2, channel], theta[3, channel]
         for i in range(BLOCK):
             plane[i] = o + a * colours[i] + b * colours[BLOCK + i] + c * colours[2 * BLOCK + i]
     axes, epsilon2 = _AXES[space], epsilon * epsilon
     if kind == _TPS:
-        _add_radial_terms(_TPS, colours, axes, thetas, epsilon2, sums)
+        _add_radial_terms(_TPS, colours, axes, theta, epsilon2, sums)
     elif kind == _GAUSSIAN:
-        _add_radial_terms(_GAUSSIAN, colours, axes, thetas, epsilon2, sums)
+        _add_radial_terms(_GAUSSIAN, colours, axes, theta, epsilon2, sums)
     elif kind == _INVERSE_MULTIQUADRIC:
-        _add_radial_terms(_INVERSE_MULTIQUADRIC, colours, axes, thetas, epsilon2, sums)
+        _add_radial_terms(_INVERSE_MULTIQUADRIC, colours, axes, theta, epsilon2, sums)
     else:
-        _add_radial_terms(_INVERSE_QUADRIC, colours, axes, thetas, epsilon2, sums)
+        _add_radial_terms(_INVERSE_QUADRIC, colours, axes, theta, epsilon2, sums)
 
 
-@kernel(PLANES, array(float32, 3))
+@kernel(PLANES, array(float32, 2))
 def displace_planes(planes: np.ndarray, theta: np.ndarray) -> None:
     """Replaces 3 x N working-space colours by their displacements under one spline in RGB."""
-    colours, sums = new_block(3), new_block(6)
+    colours, sums = new_block(3), new_block(3)
     for start in range(0, planes.shape[1], BLOCK):
         load_block(planes, start, colours, f32(1))
         _displace(colours, int64(_RGB), int64(_TPS), theta, f32(0), sums)
@@ -92,12 +88,36 @@ def displace_planes(planes: np.ndarray, theta: np.ndarray) -> None:
 
 
 @stage
-def _take_where_outside(target: np.ndarray, source: np.ndarray, colours: np.ndarray, low: f32) -> None:
+def _share(
+    weights: np.ndarray, look: int, start: int, gain: f32, share: np.ndarray, total: np.ndarray
+) -> None:
+    """How much a look counts at each pixel of a block, which is added to `total` too."""
+    use_widest_vectors()
+    if len(weights):
+        load_block(weights[look : look + 1], start, share, gain)
+    else:
+        share[:BLOCK] = gain
     for i in range(BLOCK):
-        outside = smaller(smaller(colours[i], colours[BLOCK + i]), colours[2 * BLOCK + i]) < low
-        for channel in range(3):
-            at = channel * BLOCK + i
-            target[at] = source[at] if outside else target[at]
+        total[i] += share[i]
+
+
+@stage
+def _in_reach(colours: np.ndarray, low: f32, served: np.ndarray) -> None:
+    """1 for the colours that the tables reach, and 0 for the others."""
+    for i in range(BLOCK):
+        darkest = smaller(smaller(colours[i], colours[BLOCK + i]), colours[2 * BLOCK + i])
+        served[i] = f32(0) if darkest < low else f32(1)
+
+
+@stage
+def _add_nodes(target: np.ndarray, nodes: np.ndarray, factor: np.ndarray) -> None:
+    use_widest_vectors()
+    for i in range(BLOCK):
+        x, y, z, scale = nodes[4 * i], nodes[4 * i + 1], nodes[4 * i + 2], factor[i]
+        target[i] += x * scale
+        target[BLOCK + i] += y * scale
+        target[2 * BLOCK + i] += z * scale
+        target[3 * BLOCK + i] = nodes[4 * i + 3]  # unused, but leaving it out slows the loop
 
 
 @stage
@@ -183,15 +203,16 @@ def recolour_planes(
     """Recolours 3 x N colours of a profile in place.
 
     Look k counts gains[k] * weights[k, i] at pixel i, or gains[k] if `weights` has no rows. Each row of
-    `kinds` is a warp's (look, space, basis, whether the next warp has the same basis). Displacements add
-    up within each space, which is the same as blending theta; the RGB sum is then added to the Lab result.
+    `kinds` is a warp's (look, space, basis). Displacements add up within each space, which is the same as
+    blending theta; the RGB sum is then added to the Lab result.
     `tables` holds the address of each warp's table, reaching `below` cells under level 0, or is empty.
     """
+    use_widest_vectors()
     source, rgb, lab = new_block(3), new_block(3), new_block(3)
-    result, lab_result, sums = new_block(3), new_block(3), new_block(6)
+    result, lab_result, sums = new_block(4), new_block(3), new_block(3)
     share, total, exposure = new_block(1), new_block(1), new_block(1)
     offsets, nodes = np.empty(quadratic.OFFSET_PLANES * BLOCK, np.int32), new_block(4)
-    read, node_shares, low = new_block(3), new_block(quadratic.SHARE_PLANES), quadratic.lowest_level(below)
+    served, node_shares = new_block(1), new_block(quadratic.SHARE_PLANES)
     uses_lab = False
     for warp in range(len(kinds)):
         uses_lab |= kinds[warp, 1] == _LAB
@@ -212,31 +233,25 @@ def recolour_planes(
             _set(lab_result, lab, f32(1))
         _set(result, rgb, f32(0 if uses_lab else 1))
 
-        by_formula = len(tables) == 0 or (not direct and _count_outside(rgb, 3 * BLOCK, low, _LARGEST) > 0)
         if len(tables):
+            _in_reach(rgb, quadratic.lowest_level(below), served)
             quadratic.locate(rgb, below, offsets, node_shares)
-
-        total[:BLOCK] = 0
-        ready = -1  # the warp whose displacement waits in the second half of `sums`
+        by_formula = _count_outside(served, BLOCK, f32(1), f32(1)) > 0
+        total[:BLOCK] = nodes[: 4 * BLOCK] = 0
         for warp in range(len(kinds)):
-            look, space, kind, alike = kinds[warp]
-            if len(weights):
-                load_block(weights[look : look + 1], start, share, gains[look])
-            else:
-                share[:BLOCK] = gains[look]
-            if _count_outside(share, BLOCK, f32(0), f32(0)):
-                displacement = sums[3 * BLOCK :] if warp == ready else sums
-                if by_formula and warp != ready:
-                    colours, ready = lab if space == _LAB else rgb, warp + 1 if alike else -1
-                    _displace(colours, space, kind, thetas[warp : warp + 1 + alike], epsilons[warp], sums)
-                if len(tables):
-                    quadratic.interpolate(tables[warp], below, offsets, node_shares, nodes, read)
-                    if by_formula:  # a pixel's result must not depend on its neighbours
-                        _take_where_outside(read, displacement, rgb, low)
-                    displacement = read
-                _add_product(lab_result if space == _LAB else result, f32(1), displacement, share)
+            look, space, kind = kinds[warp, 0], kinds[warp, 1], kinds[warp, 2]
+            _share(weights, look, start, gains[look], share, total)
+            if not _count_outside(share, BLOCK, f32(0), f32(0)):
+                continue
+            if len(tables):
+                quadratic.interpolate(tables[warp], below, offsets, node_shares, share, nodes)
+            if by_formula:
                 for i in range(BLOCK):
-                    total[i] += share[i]
+                    share[i] *= f32(1) - served[i]
+                _displace(lab if space == _LAB else rgb, space, kind, thetas[warp], epsilons[warp], sums)
+                _add_product(lab_result if space == _LAB else result, f32(1), sums, share)
+        if len(tables):
+            _add_nodes(result, nodes, served)
 
         if uses_lab:
             lab_to_linear(lab_result)

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numba import float32, float64, int64, types
 
-from .compiler import array, kernel, stage
+from .compiler import array, inline, kernel, stage
 from .vector_maths import exp2, f32, larger, use_widest_vectors
 
-# See `registration.Problem` for the fields.
+# See `fit.problem.Problem` for the fields.
 _PROBLEM = types.Tuple(
     (
         array(float32, 3, writable=True),
@@ -62,26 +62,24 @@ def _overlap(
 
 
 @stage
-def _overshoot(points: np.ndarray, to_gamut: np.ndarray, weights: np.ndarray, pull: np.ndarray) -> float:
+def _overshoot(
+    points: np.ndarray, to_gamut: np.ndarray, weights: np.ndarray, pull: np.ndarray, slopes: np.ndarray
+) -> float:
     """The weighted squared distance outside the gamut, in which each channel runs from -1 to 1."""
-    total = 0.0
-    for i in range(len(weights)):
-        for channel in range(3):
-            a, b, c, d = (
-                to_gamut[i, channel, 0],
-                to_gamut[i, channel, 1],
-                to_gamut[i, channel, 2],
-                to_gamut[i, channel, 3],
-            )
-            level = a * points[0, i] + b * points[1, i] + c * points[2, i] + d
-            if abs(level) > 1:
-                excess = larger(level - f32(1), f32(0)) - larger(-level - f32(1), f32(0))
-                total += weights[i] * excess * excess
-                slope = f32(2) * weights[i] * excess
-                pull[0, i] += slope * a
-                pull[1, i] += slope * b
-                pull[2, i] += slope * c
-    return total
+    use_widest_vectors()
+    total, xs, ys, zs = f32(0), points[0], points[1], points[2]
+    for affine in to_gamut:
+        a, b, c, d = affine[0], affine[1], affine[2], affine[3]
+        for i in range(len(weights)):
+            level = a[i] * xs[i] + b[i] * ys[i] + c[i] * zs[i] + d[i]
+            excess = larger(level - f32(1), f32(0)) - larger(-level - f32(1), f32(0))
+            total += weights[i] * excess * excess
+            slopes[i] = f32(2) * weights[i] * excess
+        for axis in range(3):
+            forces, factors = pull[axis], affine[axis]
+            for i in range(len(weights)):
+                forces[i] += slopes[i] * factors[i]
+    return float(total)
 
 
 @stage
@@ -104,9 +102,8 @@ def _distortion(moved: np.ndarray, weights: np.ndarray, limits: np.ndarray, pull
 
 
 @stage
-def _move(points: np.ndarray, design: np.ndarray, amounts: np.ndarray) -> np.ndarray:
+def _move(points: np.ndarray, design: np.ndarray, amounts: np.ndarray, moved: np.ndarray) -> None:
     use_widest_vectors()
-    moved = np.empty_like(points)
     for i in range(design.shape[1]):
         x = y = z = f32(0)
         for mode in range(design.shape[2]):
@@ -114,41 +111,39 @@ def _move(points: np.ndarray, design: np.ndarray, amounts: np.ndarray) -> np.nda
             y += design[1, i, mode] * amounts[1, mode]
             z += design[1, i, mode] * amounts[2, mode]
         moved[0, i], moved[1, i], moved[2, i] = points[0, i] + x, points[1, i] + y, points[2, i] + z
-    return moved
 
 
 @stage
-def _pull_on_modes(pull: np.ndarray, design: np.ndarray) -> np.ndarray:
+def _pull_on_modes(pull: np.ndarray, design: np.ndarray, slopes: np.ndarray) -> None:
     """The transpose of `_move`."""
     use_widest_vectors()
-    slopes = np.zeros((3, design.shape[2]), np.float32)
+    slopes[:] = 0
     for i in range(design.shape[1]):
         for axis in range(3):
             force, which = pull[axis, i], min(axis, 1)
             if force != 0:
                 for mode in range(design.shape[2]):
                     slopes[axis, mode] += force * design[which, i, mode]
-    return slopes
 
 
 @stage
-def _evaluate(z: np.ndarray, problem: Any, gradient: np.ndarray) -> float:
+def _evaluate(z: np.ndarray, problem: Any, gradient: np.ndarray, scratch: Any) -> float:
     design, points, palette, scales, stiffness, rest, to_gamut = problem[:7]
     weights, palette_weights, gamut_weights, step_weights, step_limits, s = problem[7:]
-    modes = scales.shape[1]
-    amounts = np.zeros((3, design.shape[2]), np.float32)
+    modes, (amounts, slopes, moved, pull, spare) = scales.shape[1], scratch
     for axis in range(3):
         for mode in range(modes):
             amounts[axis, mode] = z[axis * modes + mode] * scales[axis, mode]
-    moved, pull = _move(points, design, amounts), np.zeros(points.shape, np.float32)
+    _move(points, design, amounts, moved)
+    pull[:] = 0
 
     # Each point is on both sides of the entropy term, hence its factor of 2 in the gradient.
     cost = _overlap(moved, weights, moved, weights, s, 2.0, pull)
     cost -= 2 * _overlap(moved, weights, palette, palette_weights, s, -2.0, pull)
-    cost += _overshoot(moved, to_gamut, gamut_weights, pull)
+    cost += _overshoot(moved, to_gamut, gamut_weights, pull, spare[0])
     cost += _distortion(moved, step_weights, step_limits, pull)
 
-    slopes = _pull_on_modes(pull, design)
+    _pull_on_modes(pull, design, slopes)
     for axis in range(3):
         for mode in range(modes):
             index = axis * modes + mode
@@ -178,6 +173,11 @@ def _add(target: np.ndarray, a: float, x: np.ndarray) -> None:
         target[i] += a * x[i]
 
 
+@inline
+def _zeros(shape: tuple[int, int]) -> np.ndarray:
+    return np.zeros(shape, np.float32)
+
+
 @kernel(_PARAMETERS, _PROBLEM, _PARAMETERS, int64, float64)
 def minimise(z: np.ndarray, problem: Any, gradient: np.ndarray, iterations: int, tolerance: float) -> float:
     """L-BFGS with backtracking (Nocedal & Wright, algorithm 7.5), until |gradient| < tolerance.
@@ -188,7 +188,9 @@ def minimise(z: np.ndarray, problem: Any, gradient: np.ndarray, iterations: int,
     steps, changes = np.empty((_HISTORY, len(z))), np.empty((_HISTORY, len(z)))
     curvatures, alphas = np.empty(_HISTORY), np.empty(_HISTORY)
     direction, trial, trial_gradient = np.empty(len(z)), np.empty(len(z)), np.empty(len(z))
-    cost, stored, scale = _evaluate(z, problem, gradient), 0, 0.5
+    rows, modes = (3, problem[0].shape[1]), (3, problem[0].shape[2])
+    scratch = _zeros(modes), _zeros(modes), _zeros(rows), _zeros(rows), _zeros(rows)
+    cost, stored, scale = _evaluate(z, problem, gradient, scratch), 0, 0.5
     for _ in range(iterations):
         if _dot(gradient, gradient) < tolerance**2:
             break
@@ -206,7 +208,7 @@ def minimise(z: np.ndarray, problem: Any, gradient: np.ndarray, iterations: int,
         slope, trial_cost = _dot(direction, gradient), cost
         for _ in range(_BACKTRACKS):
             _combine(trial, 1.0, z, length, direction)
-            trial_cost = _evaluate(trial, problem, trial_gradient)
+            trial_cost = _evaluate(trial, problem, trial_gradient, scratch)
             if trial_cost <= cost + _ARMIJO * length * slope:
                 break
             length *= _BACKTRACK

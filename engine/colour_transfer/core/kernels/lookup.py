@@ -7,16 +7,16 @@ map bends too sharply to interpolate.
 import numpy as np
 from numba import boolean, float32, int32, int64, uint8, uintp
 
-from .compiler import BLOCK, array, inline, kernel, new_block, stage
-from .nodes import add_nodes, tetrahedron
-from .vector_maths import f32, i32, larger, smaller
+from .compiler import BLOCK, array, inline, kernel, new_block, pasted, stage
+from .nodes import NOTHING, node_at, plus, store_node, tetrahedron
+from .vector_maths import f32, i32, larger, smaller, use_widest_vectors
 
 SIDE = 65
 _STEP_X, _STEP_Y, _STEP_Z = 4 * SIDE * SIDE, 4 * SIDE, 4
 _DIAGONAL = _STEP_X + _STEP_Y + _STEP_Z
 
 
-@inline
+@pasted
 def _unpack(pixels: np.ndarray, channels: int, levels: np.ndarray) -> None:
     for i in range(BLOCK):
         for channel in range(channels):
@@ -32,6 +32,7 @@ def _swap_red_and_blue(levels: np.ndarray) -> None:
 @stage
 def _locate(levels: np.ndarray, corners: np.ndarray, shares: np.ndarray) -> None:
     """Each pixel's tetrahedron: the offsets of its first three corners, and the shares of all four."""
+    use_widest_vectors()
     scale, last = f32((SIDE - 1) / 255), f32(SIDE - 2)
     for i in range(BLOCK):
         x, y, z = f32(levels[i]) * scale, f32(levels[BLOCK + i]) * scale, f32(levels[2 * BLOCK + i]) * scale
@@ -50,38 +51,35 @@ def _locate(levels: np.ndarray, corners: np.ndarray, shares: np.ndarray) -> None
 def _interpolate(
     table: int, corners: np.ndarray, shares: np.ndarray, scales: np.ndarray, sums: np.ndarray
 ) -> None:
+    target = sums.ctypes.data
     for i in range(BLOCK):
-        base = int64(corners[i])
-        add_nodes(
-            table,
-            (base, int64(corners[BLOCK + i]), int64(corners[2 * BLOCK + i]), base + _DIAGONAL),
-            (shares[i], shares[BLOCK + i], shares[2 * BLOCK + i], shares[3 * BLOCK + i]),
-            scales[i],
-            sums,
-            i,
-        )
+        node = plus(NOTHING, shares[3 * BLOCK + i], node_at(table, corners[i] + _DIAGONAL))
+        for corner in range(3):
+            node = plus(node, shares[corner * BLOCK + i], node_at(table, corners[corner * BLOCK + i]))
+        store_node(target, 4 * i, plus(node_at(target, 4 * i), scales[i], node))
 
 
 @inline
-def _moved(level: int, displacement: f32, rough: bool) -> i32:
-    moved = f32(level) + (f32(0) if rough else displacement)
+def _moved(level: int, displacement: f32, mark: f32) -> i32:
+    moved = f32(level) + (f32(0) if mark > 0 else displacement)
     return i32(smaller(larger(moved + f32(0.5), f32(0)), f32(255)))
 
 
 @stage
 def _move(levels: np.ndarray, sums: np.ndarray) -> bool:
     """Adds the displacements, except at marked pixels. Tells whether there are any of those."""
+    use_widest_vectors()
     marks = f32(0)  # an integer would be 64 bits wide, and halve the vectors
     for i in range(BLOCK):
-        x, y, z, rough = sums[4 * i], sums[4 * i + 1], sums[4 * i + 2], sums[4 * i + 3] > 0
-        levels[i] = _moved(levels[i], x, rough)
-        levels[BLOCK + i] = _moved(levels[BLOCK + i], y, rough)
-        levels[2 * BLOCK + i] = _moved(levels[2 * BLOCK + i], z, rough)
-        marks += sums[4 * i + 3]
+        x, y, z, mark = sums[4 * i], sums[4 * i + 1], sums[4 * i + 2], sums[4 * i + 3]
+        levels[i] = _moved(levels[i], x, mark)
+        levels[BLOCK + i] = _moved(levels[BLOCK + i], y, mark)
+        levels[2 * BLOCK + i] = _moved(levels[2 * BLOCK + i], z, mark)
+        marks += mark
     return bool(marks > 0)
 
 
-@inline
+@pasted
 def _pack(levels: np.ndarray, channels: int, pixels: np.ndarray) -> None:
     for i in range(BLOCK):
         for channel in range(channels):

@@ -1,4 +1,7 @@
-"""What both kinds of table share: nodes of four floats, and cubes that are cut into six tetrahedra."""
+"""What both kinds of table share: nodes of four floats, and cubes that are cut into six tetrahedra.
+
+Sums of nodes are written in LLVM's portable vector types, since numba does not vectorise across a tuple.
+"""
 
 from typing import Any
 
@@ -9,42 +12,58 @@ from numba.core import cgutils
 from .compiler import inline, intrinsic
 from .vector_maths import f32, larger, smaller
 
+NOTHING = (f32(0), f32(0), f32(0), f32(0))
+_NODE, _VECTOR = types.UniTuple(float32, 4), ir.VectorType(ir.FloatType(), 4)
+
+
+def _vector(builder: Any, floats: Any) -> Any:
+    vector = ir.Constant(_VECTOR, ir.Undefined)
+    for lane, value in enumerate(floats):
+        vector = builder.insert_element(vector, value, cgutils.int32_t(lane))
+    return vector
+
+
+def _node(builder: Any, vector: Any) -> Any:
+    lanes = [builder.extract_element(vector, cgutils.int32_t(lane)) for lane in range(4)]
+    return cgutils.pack_array(builder, lanes)
+
+
+def _place(builder: Any, address: Any, offset: Any) -> Any:
+    floats = builder.inttoptr(address, ir.FloatType().as_pointer())
+    return builder.bitcast(builder.gep(floats, [offset]), _VECTOR.as_pointer())
+
 
 @intrinsic
-def add_nodes(typing: Any, table: Any, corners: Any, shares: Any, scale: Any, sums: Any, pixel: Any) -> Any:
-    """sums[4 pixel : 4 pixel + 4] += scale * sum(shares[k] * table[corners[k] : corners[k] + 4]).
-
-    Written in LLVM's portable vector types, since numba does not vectorise across a pixel's channels.
-    """
-    scalar, index = ir.FloatType(), ir.IntType(32)
-    vector = ir.VectorType(scalar, 4)
+def node_at(typing: Any, address: Any, offset: Any) -> Any:
+    """The offset counts floats."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        table, corners, shares, scale, sums, pixel = arguments
-        fused = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(vector, [vector] * 3), "llvm.fmuladd.v4f32"
-        )
+        return _node(builder, builder.load(_place(builder, *arguments), align=4))
 
-        def spread(value: Any) -> Any:
-            first = builder.insert_element(ir.Constant(vector, ir.Undefined), value, index(0))
-            return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(index, 4), [0] * 4))
+    return _NODE(uintp, int64), generate
 
-        nodes = builder.inttoptr(table, scalar.as_pointer())
-        total = None
-        for corner, share in zip(
-            cgutils.unpack_tuple(builder, corners), cgutils.unpack_tuple(builder, shares), strict=True
-        ):
-            node = builder.load(builder.bitcast(builder.gep(nodes, [corner]), vector.as_pointer()), align=4)
-            factors = [node, spread(share)]
-            total = builder.fmul(*factors) if total is None else builder.call(fused, [*factors, total])
-        data = context.make_array(signature.args[4])(context, builder, sums).data
-        slot = builder.gep(builder.bitcast(data, vector.as_pointer()), [pixel])
-        builder.store(builder.call(fused, [total, spread(scale), builder.load(slot, align=4)]), slot, align=4)
+
+@intrinsic
+def store_node(typing: Any, address: Any, offset: Any, node: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = _vector(builder, cgutils.unpack_tuple(builder, arguments[2]))
+        builder.store(vector, _place(builder, *arguments[:2]), align=4)
         return context.get_dummy_value()
 
-    return types.void(
-        uintp, types.UniTuple(int64, len(corners)), types.UniTuple(float32, len(shares)), float32, sums, int64
-    ), generate
+    return types.void(uintp, int64, _NODE), generate
+
+
+@intrinsic
+def plus(typing: Any, total: Any, share: Any, node: Any) -> Any:
+    """total + share * node"""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        total, node = (_vector(builder, cgutils.unpack_tuple(builder, each)) for each in arguments[::2])
+        kind = ir.FunctionType(_VECTOR, [_VECTOR] * 3)
+        fused = cgutils.get_or_insert_function(builder.module, kind, "llvm.fmuladd.v4f32")
+        return _node(builder, builder.call(fused, [_vector(builder, [arguments[1]] * 4), node, total]))
+
+    return _NODE(_NODE, float32, _NODE), generate
 
 
 @inline

@@ -3,12 +3,12 @@
 import numpy as np
 from numba import boolean, int64, uint8
 
-from .compiler import array, inline, kernel
+from .compiler import array, kernel, pasted, stage
 from .conversion import PLANES
-from .vector_maths import f32, i32
+from .vector_maths import f32
 
 
-@inline
+@pasted
 def _split(
     samples: np.ndarray, channels: int, red: np.ndarray, green: np.ndarray, blue: np.ndarray, full: f32
 ) -> None:
@@ -21,7 +21,7 @@ def _split(
         )
 
 
-@inline
+@stage
 def _split_any(samples: np.ndarray, channels: int, bgr: bool, planes: np.ndarray, full: f32) -> None:
     first, green, last = planes[2 * bgr], planes[1], planes[2 - 2 * bgr]
     if channels == 3:  # with a constant stride, the loop vectorises
@@ -41,20 +41,18 @@ def split(data: np.ndarray, size: int, channels: int, bgr: bool, planes: np.ndar
         _split_any(data.view(np.float32), channels, bgr, planes, f32(1))
 
 
-@inline
+@pasted
 def _join(samples: np.ndarray, channels: int, planes: np.ndarray, bgr: bool, full: f32) -> None:
     first, green, last = planes[2 * bgr], planes[1], planes[2 - 2 * bgr]
+    half = f32(0 if full == 1 else 0.5)  # for rounding to integers
     for i in range(len(green)):
         at = channels * i
-        if full == 1:
-            samples[at], samples[at + 1], samples[at + 2] = first[i], green[i], last[i]
-        else:
-            samples[at] = i32(first[i] * full + f32(0.5))
-            samples[at + 1] = i32(green[i] * full + f32(0.5))
-            samples[at + 2] = i32(last[i] * full + f32(0.5))
+        samples[at] = first[i] * full + half
+        samples[at + 1] = green[i] * full + half
+        samples[at + 2] = last[i] * full + half
 
 
-@inline
+@stage
 def _join_any(samples: np.ndarray, channels: int, bgr: bool, planes: np.ndarray, full: f32) -> None:
     if channels == 3:
         _join(samples, 3, planes, bgr, full)

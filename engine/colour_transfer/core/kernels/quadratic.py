@@ -6,10 +6,10 @@ that distance, times the point's weight, is the error to take back. The 125 weig
 """
 
 import numpy as np
-from numba import int64
+from numba import int64, uintp
 
 from .compiler import BLOCK, inline, stage
-from .nodes import add_nodes, tetrahedron
+from .nodes import NOTHING, node_at, plus, store_node, tetrahedron
 from .vector_maths import f32, i32, larger, smaller, use_widest_vectors
 
 CELLS = 32  # from level 0 to 255; each has two steps between nodes along a side
@@ -71,31 +71,19 @@ def locate(colours: np.ndarray, below: int, offsets: np.ndarray, shares: np.ndar
 
 @stage
 def interpolate(
-    table: int, below: int, offsets: np.ndarray, shares: np.ndarray, nodes: np.ndarray, sums: np.ndarray
+    table: int, below: int, offsets: np.ndarray, shares: np.ndarray, scales: np.ndarray, nodes: np.ndarray
 ) -> None:
-    """Into three planes of `sums`. `nodes` is four planes of scratch."""
-    side = 2 * (CELLS + below) + 1
+    """Adds each pixel's displacement, times its scale, to its node."""
+    side, sums = 2 * (CELLS + below) + 1, nodes.ctypes.data
     d = 4 * (side * side + side + 1)
-    for i in range(4 * BLOCK):
-        nodes[i] = 0
     for i in range(BLOCK):
-        o, a, b = int64(offsets[i]), int64(offsets[BLOCK + i]), int64(offsets[2 * BLOCK + i])
-        corners = (o, o + 2 * a, o + 2 * b, o + 2 * d, o + a, o + b, o + d, o + a + b, o + a + d, o + b + d)
-        own = (
-            shares[i],
-            shares[BLOCK + i],
-            shares[2 * BLOCK + i],
-            shares[3 * BLOCK + i],
-            shares[4 * BLOCK + i],
-            shares[5 * BLOCK + i],
-            shares[6 * BLOCK + i],
-            shares[7 * BLOCK + i],
-            shares[8 * BLOCK + i],
-            shares[9 * BLOCK + i],
-        )
-        add_nodes(table, corners, own, f32(1), nodes, i)
-    for i in range(BLOCK):
-        error = nodes[4 * i + 3] - shares[10 * BLOCK + i]
-        add_nodes(table, (int64(offsets[3 * BLOCK + i]),), (error,), shares[11 * BLOCK + i], nodes, i)
-    for i in range(BLOCK):
-        sums[i], sums[BLOCK + i], sums[2 * BLOCK + i] = nodes[4 * i], nodes[4 * i + 1], nodes[4 * i + 2]
+        cell, a, b = table + uintp(4 * offsets[i]), int64(offsets[BLOCK + i]), int64(offsets[2 * BLOCK + i])
+        steps = (0, 2 * a, 2 * b, 2 * d, a, b, d, a + b, a + d, b + d)
+        node = other = NOTHING  # two sums, since each addition waits for the one before
+        for k in range(5):
+            node = plus(node, shares[k * BLOCK + i], node_at(cell, steps[k]))
+            other = plus(other, shares[(5 + k) * BLOCK + i], node_at(cell, steps[5 + k]))
+        node = plus(node, f32(1), other)
+        error = (node[3] - shares[10 * BLOCK + i]) * shares[11 * BLOCK + i]
+        node = plus(node, error, node_at(table, offsets[3 * BLOCK + i]))
+        store_node(sums, 4 * i, plus(node_at(sums, 4 * i), scales[i], node))

@@ -14,8 +14,8 @@ from ..look import Look
 from ..masks.stacking import Mask, check_mask, check_mask_count, stack_weights
 from ..parallel import THREADS, parallel_map
 from ..pictures import check_picture
+from ..planar import from_planes, to_planes
 from .evaluate import NO_WEIGHTS, Evaluator
-from .planar import from_planes, to_planes
 from .regrain import regrain_in_strips
 from .spline_tables import suits_a_table
 from .tables import Tables
@@ -82,8 +82,7 @@ def blend(
         in_place = out[tile].flags.c_contiguous
         target = out[tile].reshape(source.shape) if in_place else np.empty_like(source)
         if tables is None:
-            target[...] = source
-            exactly(target, weights)
+            exactly(source, target, weights)
         else:
             tables.recolour(source, target, weights, exactly)
         if not in_place:
@@ -104,11 +103,15 @@ def _tiles(pixels: np.ndarray, largest: int) -> Iterator[Tile]:
             yield slice(top, top + rows), slice(left, left + size)
 
 
-def _recolour_in_planes(evaluate: Evaluator, bgr: bool, pixels: np.ndarray, weights: np.ndarray) -> None:
-    """Recolours N x channels pixels in place."""
-    planes = to_planes(pixels, bgr)
+def _recolour_in_planes(
+    evaluate: Evaluator, bgr: bool, source: np.ndarray, target: np.ndarray, weights: np.ndarray
+) -> None:
+    """N x channels pixels into `target`, which may be `source`."""
+    planes = to_planes(source, bgr)
     # float64 loses digits on its way through the kernel, so what the kernel leaves alone is not written.
-    before = planes.copy() if pixels.itemsize > 4 else None
+    before = planes.copy() if source.itemsize > 4 else None
     evaluate(planes, weights)
     changed = None if before is None else (planes != before).any(axis=0) & np.isfinite(before).all(axis=0)
-    from_planes(planes, pixels, bgr, changed)
+    if changed is not None or source.shape[1] == 4:
+        target[...] = source
+    from_planes(planes, target, bgr, changed)

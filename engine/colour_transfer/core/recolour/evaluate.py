@@ -1,4 +1,4 @@
-"""A stack of looks, evaluated exactly at any colours."""
+"""A stack of looks, evaluated at any colours."""
 
 from collections.abc import Sequence
 
@@ -20,16 +20,12 @@ class Evaluator:
         self, looks: Sequence[Warps], gains: Sequence[float], profile: Profile, tabled: bool = False
     ) -> None:
         warps = [(index, warp) for index, look in enumerate(looks) for warp in look]
-        bases = [warp.basis for _, warp in warps]
-        kinds = [
-            (look, SPACES.index(basis.space), BASES.index(basis.kind), basis == following)
-            for (look, _), basis, following in zip(warps, bases, [*bases[1:], None], strict=False)
-        ]
+        kinds = [(look, SPACES.index(warp.basis.space), BASES.index(warp.basis.kind)) for look, warp in warps]
         below = 0 if np.allclose(profile.matrix, np.eye(3), atol=1e-3) else WIDE_CELLS
         self._tables = [spline_table(warp, below) for _, warp in warps] if tabled else []
         self._arguments = (
             np.array(gains, np.float32),
-            np.array(kinds, np.int64).reshape(-1, 4),
+            np.array(kinds, np.int64).reshape(-1, 3),
             np.array([warp.theta for _, warp in warps], np.float32).reshape(-1, TERMS, 3),
             np.array([warp.basis.epsilon for _, warp in warps], np.float32),
             np.array([table.ctypes.data for table in self._tables], np.uintp),

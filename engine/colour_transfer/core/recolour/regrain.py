@@ -15,7 +15,7 @@ from ..colour.convert import convert_in_place
 from ..colour.profile import SRGB, Profile
 from ..kernels import diffusion
 from ..parallel import THREADS, parallel_map
-from .planar import from_planes, to_planes
+from ..planar import from_planes, to_planes
 
 _MOST_ROWS, _LEAST_ROWS = 768, 2 * REGRAIN_MARGIN  # of a strip: for memory's sake, and for its margins'
 _BAND_PIXELS = 1 << 15  # small enough to stay in the processor's cache

@@ -30,7 +30,7 @@ def spline_table(warp: Warp, below: int) -> np.ndarray:
     def fill(first: int) -> None:
         slabs = slice(first, first + _SLABS_PER_JOB)
         planes = np.array(np.meshgrid(levels[slabs], levels, levels, indexing="ij", copy=False))
-        displace_planes(planes.reshape(3, -1), theta[None])
+        displace_planes(planes.reshape(3, -1), theta)
         for channel, plane in enumerate(planes):
             nodes[slabs, :, :, channel] = plane
         nodes[slabs, :, :, 3] = np.sqrt(squared[slabs, None, None] + squared[:, None] + squared)

@@ -12,7 +12,7 @@ from ..parallel import parallel_map
 from ..warp import Warps
 from .evaluate import Evaluator
 
-InPlace = Callable[[np.ndarray, np.ndarray], None]  # takes pixels and their weights
+Exact = Callable[[np.ndarray, np.ndarray, np.ndarray], None]  # takes a source, a target and weights
 
 _SLABS_PER_JOB = 5
 # Second differences, in levels, up to which interpolation errs by under half a level. A warp's cusps lie
@@ -39,7 +39,7 @@ class Tables:
         self._gains = np.array(gains if self._additive else [1] * len(recipes), np.float32)
         self._memo = None if masked else _memo(tuple(looks), tuple(gains), profile, bgr)
 
-    def recolour(self, source: np.ndarray, target: np.ndarray, weights: np.ndarray, exactly: InPlace) -> None:
+    def recolour(self, source: np.ndarray, target: np.ndarray, weights: np.ndarray, exactly: Exact) -> None:
         """N x channels contiguous pixels into `target`, which may be `source`."""
         left = np.empty(len(source), np.int32)
         flat = source.reshape(-1), target.reshape(-1), source.shape[1], self._bgr
@@ -48,8 +48,8 @@ class Tables:
             count = memo.recall(self._memo, target, left[:count])
         if count:
             colours = target.take(left[:count], axis=0)
-            results = colours.copy()
-            exactly(results, weights.take(left[:count], axis=1) if len(weights) else weights)
+            results = np.empty_like(colours)
+            exactly(colours, results, weights.take(left[:count], axis=1) if len(weights) else weights)
             _as_records(target)[left[:count]] = _as_records(results)
             if self._memo is not None:
                 memo.remember(self._memo, colours, results)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..kernels.planes import join, split
-from ..pictures import full_scale, unit_floats
+from .kernels.planes import join, split
+from .pictures import full_scale, unit_floats
 
 _COMPILED = tuple(map(np.dtype, (np.uint8, np.uint16, np.float32)))
 
