@@ -8,6 +8,7 @@ from colour_transfer.client.engine import Engine
 from tests.waiting import wait_until
 
 BRUSH, MOVE, CROP = "KritaShape/KisToolBrush", "KritaTransform/KisToolMove", "KisToolCrop"
+_ON_THE_MENU_BAR = (900, 5)
 
 
 @contextlib.contextmanager
@@ -55,6 +56,7 @@ class Artist:
     def press_on_canvas(self, *keys):
         self._screen.focus_canvas()
         wait_until(self._screen.has_keyboard)
+        self.step_outside()
         self._send("mousemove", *self._krita.documents.canvas_centre(), "key", *keys)
 
     def take(self, tool, layer=None, size=20):
@@ -64,6 +66,11 @@ class Artist:
         self._krita.documents.set_brush_colours("#000000", "#ffffff")
         self._krita.app.activeWindow().activeView().setBrushSize(size)
 
+    def step_outside(self):
+        """Krita ignores a pointer that it has not seen enter the canvas. The tests' clicks on the docker
+        can make it think that the pointer has left, while that rests where the last stroke ended."""
+        self._send("mousemove", *_ON_THE_MENU_BAR)
+
     def glide(self, start, end, steps=6):
         for step in range(steps + 1):
             place = (a + (b - a) * step / steps for a, b in zip(start, end, strict=True))
@@ -71,6 +78,7 @@ class Artist:
 
     @contextlib.contextmanager
     def dragging(self, start, end):
+        self.step_outside()
         self.glide((start[0] - 8, start[1]), start, 2)
         self._send("mousedown", 1)
         try:

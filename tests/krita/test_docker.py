@@ -9,6 +9,7 @@ import colour_transfer as ct
 from tests.editors.photographs import difference
 from tests.waiting import wait_until
 
+from .artist import BRUSH, Artist
 from .pictures import ASTRONAUT, CAT, COFFEE, RAMP, ROCKET
 
 STORED_CHOICES = Path(__file__).parents[1] / "fixtures/choices-1.kra"
@@ -39,12 +40,9 @@ def test_only_kritas_own_qt_is_loaded_and_no_numpy(krita):
 def test_the_preview_follows_a_real_brush_on_the_mask_without_fitting_again(scene):
     scene.blend_by_own_mask("Cat", "Paint", np.full_like(RAMP, 255))
     scene.click("Add a palette")
-    scene.activate("Paint")
-    scene.documents.set_brush_colours("#000000", "#ffffff")
-    scene.trigger("KritaShape/KisToolBrush")
-    fits, (x, y) = scene.hands.fit_count(), scene.documents.canvas_centre()
-    moves = [word for step in range(8) for word in ("mousemove", x + 12 * step, y, "sleep", 0.03)]
-    scene.pointer("mousemove", x - 9, y, "sleep", 0.2, "mousedown", 1, *moves, "mouseup", 1)
+    artist, fits = Artist(scene), scene.hands.fit_count()
+    artist.take(BRUSH, "Paint")
+    artist.drag((60, 60), (120, 60))
     wait_until(lambda: scene.read("Paint").min() < 50)
 
     looks = [ct.fit(CAT, ROCKET), ct.fit(CAT, COFFEE)]
