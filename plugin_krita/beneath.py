@@ -24,7 +24,8 @@ def split(group: Node, results: Sequence[Node]) -> tuple[list[Node], list[Node]]
 
 
 def stamp(document: Document, group: Node, results: Sequence[Node]) -> Hashable:
-    return stamps.of_canvas(document), stamps.of_layers(document, split(group, results)[0])
+    inside = stamps.of_layers(document, split(group, results)[0])
+    return stamps.of_canvas(document), group.passThroughMode(), inside
 
 
 class Beneath:

@@ -16,7 +16,8 @@ from colour_transfer.editor.host import Busy
 from colour_transfer.editor.moment import all_sources
 from colour_transfer.editor.session import Session
 from colour_transfer.editor.transfer import Preview
-from colour_transfer.editor.viewport import PICTURE, View
+from colour_transfer.editor.viewport import View
+from colour_transfer.editor.waking import wake_engine
 from colour_transfer.editor.worker import Post
 
 from . import colours
@@ -36,6 +37,7 @@ class Controller:
     """Also the session's listener."""
 
     def __init__(self, document: Document, panel: Panel, post: Post) -> None:
+        wake_engine()
         self.host = KritaHost(document, panel)
         self.session = Session(self.host, post, self)
         self.session.look_at(panel.viewer.view)
@@ -208,7 +210,7 @@ class Controller:
         picture = self.host.picture_stamp()
         if (revision, picture) != (self._revision, self._picture):
             self.session.check_for_edits()
-            if picture != self._picture and self._panel.viewer.view.shows == PICTURE:
+            if picture != self._picture:  # whatever is in view: it may have caused or cured a problem
                 self.session.preview(self._subject.entries, self._choices)
             self._revision, self._picture = revision, picture
         elif not (self._panel.is_busy or self.session.thumbnails.busy or is_pointer_down()):

@@ -242,3 +242,19 @@ def test_what_cannot_be_recoloured_is_said_before_anything_changes(scene, fault)
     scene.click("Apply")
     assert fault in scene.hands.message()
     assert scene.state() == before
+
+
+@pytest.mark.parametrize("fault", ["pass-through", "cuts holes"])
+def test_a_warning_comes_and_goes_with_its_cause(scene, fault):
+    scene.documents.add(scene.documents.active().createGroupLayer("Group"))
+    scene.add_layer("Inside", CAT, parent="Group")
+    scene.choose("Recolour", "Group")
+    scene.add_mask("Group", "Ramp", RAMP)
+    group, ramp = map(scene.documents.node, ("Group", "Ramp"))
+    ramp.setVisible(False)
+    scene.choose("Mask", "Ramp (on Group)")
+    scene.choose("Palette", "Coffee")
+    for is_faulty in (True, False):
+        wait_until(lambda: (fault in scene.hands.message()) != is_faulty)  # noqa: B023
+        (group.setPassThroughMode if fault == "pass-through" else ramp.setVisible)(is_faulty)
+    wait_until(lambda: fault not in scene.hands.message())
