@@ -13,6 +13,7 @@ from colour_transfer.editor.applying import apply
 from colour_transfer.editor.choices import Choices, Source
 from colour_transfer.editor.faults import describe
 from colour_transfer.editor.transfer import Transfer
+from colour_transfer.editor.waking import wake_engine
 from colour_transfer.editor.worker import Task
 
 from . import memory
@@ -77,9 +78,7 @@ def run(
         if image.get_floating_sel():
             host.check_target(Choices(source_of(layers[0], image)))
         if run_mode == Gimp.RunMode.INTERACTIVE:
-            from .dialog.window import run_dialog  # GTK is slow to load, and scripts have no need of it
-
-            choices = run_dialog(host, memory.opening(host, layers[0])) if ensure_engine() else None
+            choices = _ask(host, layers[0]) if ensure_engine() else None
             if choices is None:
                 return procedure.new_return_values(Gimp.PDBStatusType.CANCEL, GLib.Error())
             memory.remember(config, host, choices)
@@ -100,6 +99,13 @@ def run(
     values.remove(1)
     values.insert(1, GObject.Value(Gimp.Layer, host.output.result))
     return values
+
+
+def _ask(host: GimpHost, layer: Gimp.Layer) -> Choices | None:
+    wake_engine()
+    from .dialog.window import run_dialog  # GTK is slow to load, and scripts have no need of it
+
+    return run_dialog(host, memory.opening(host, layer))
 
 
 def _layers_of(drawables: Sequence[Gimp.Drawable], image: Gimp.Image, only_one: bool) -> list[Gimp.Layer]:

@@ -82,7 +82,7 @@ def warn_of_float_levels(pixels: Any, role: str, linear: bool = False) -> None:
     if not isinstance(pixels, np.ndarray) or pixels.dtype.kind != "f" or pixels.ndim != 3 or not pixels.size:
         return
     down, across = (side // _PROBED_SIDE + 1 for side in pixels.shape[:2])
-    values = np.ma.compressed(pixels[::down, ::across, :3]).astype(np.float32)
+    values = np.ma.compressed(pixels[::down, ::across, :3]).astype(float)
     values = values[np.isfinite(values) & (values > 0)]
     if not values.size:
         return

@@ -75,13 +75,22 @@ class Painter:
     def _composed(self, name: str, target: Pixels | None) -> Pixels:
         composite, stack = self._fitter.engine.composite, self._stack
         place = next((index for index, item in enumerate(stack) if self._holds_target(item)), 0)
-        below, rest = self._layers(stack[:place], None), self._layers(stack[place:], target)
+        rest = self._layers(stack[place:], target)
+        is_cover = bool(target) and [replace(layer, linear=False) for layer in rest[:1]] == [Layer(target)]
+        below = [] if is_cover and self._is_solid() else self._layers(stack[:place], None)
         if len(below) > 1:  # what lies underneath is flattened once, not at every move of a slider
             below = [Layer(self._remembered("below", composite, *self._grid.size, below))]
         is_all_there_is = [replace(layer, linear=False) for layer in below + rest] == [Layer(target)]
         if target and is_all_there_is and (target.width, target.height) == self._grid.size:
             return target
         return self._remembered(name, composite, *self._grid.size, below + rest)
+
+    def _is_solid(self) -> bool:
+        """Whether the target's own pixels leave nothing of the grid to show through."""
+        if self._own is None or self._own.size != self._grid.size:
+            return False
+        shown = self._shown(self._target, self._own)
+        return self._fitter.remembered(f"{self._name} solid", _is_opaque, shown)
 
     def _layers(self, stack: Sequence[Stacked], target: Pixels | None) -> list[Layer]:
         layers = []
@@ -121,6 +130,10 @@ class Painter:
 
     def _remembered(self, name: str, function: Callable[..., Pixels], *arguments: Any) -> Pixels:
         return self._fitter.remembered(f"{self._name} {name}", function, *arguments)
+
+
+def _is_opaque(pixels: Pixels) -> bool:
+    return not bytes(pixels.data)[3::4].strip(b"\xff")
 
 
 def _joined(rows: Sequence[Sequence[Pixels]]) -> Pixels:

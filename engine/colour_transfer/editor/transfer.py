@@ -69,6 +69,7 @@ class Transfer(Fitter):
 
     def _preview(self, task: Task, entries: Sequence[Entry], choices: Choices, view: View) -> Preview:
         target, bounds = self.target(task, choices)
+        self._for_fit(task, target, bounds, watch=False)  # first, while an engine may still be loading
         stack: Sequence[Stacked] = [Stacked(target, bounds, mask=cut_out_of(entries, choices))]
         if view.shows == PICTURE and isinstance(self.host, Layered):
             bounds, stack = task.on_editor(self.host.stack, target)

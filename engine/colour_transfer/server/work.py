@@ -1,5 +1,6 @@
 """The requests that do colour work, behind one door, since their modules take a while to load."""
 
+import gc
 import logging
 import threading
 from collections.abc import Callable
@@ -21,11 +22,14 @@ class Work:
 
     def prepare(self) -> None:
         """Loads the modules while the first client is still reading its pixels."""
+        gc.disable()  # loading makes many objects, and they all stay
         try:
             with self._loading:
                 from . import composite_request, fit_request, look_requests, pixel_requests  # noqa: F401
         except Exception:
             log.exception("The engine's modules could not be loaded")
+        gc.freeze()
+        gc.enable()
 
     def answer(self, name: object, fields: Message, raise_if_abandoned: Callable[[], None]) -> Message:
         self._count("requests", 1)

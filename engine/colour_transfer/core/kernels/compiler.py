@@ -11,8 +11,10 @@ import numba
 import numpy as np
 from llvmlite.binding import Linkage
 from numba import types
+from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic as numba_intrinsic
 
 BLOCK = 128
@@ -89,6 +91,15 @@ class _KernelCompiler(Compiler):
         super().__init__(typing, target, library, *rest)
 
 
+class _QuickCache(FunctionCache):
+    """numba's own first imports all that compiling might need, SciPy included, which is a third of a start."""
+
+    def load_overload(self, signature: Any, target: Any) -> Any:
+        rtsys.initialize(target)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, target)
+
+
 @cache
 def _say_compiling() -> None:
     """On stderr, unless the program has set up logging."""
@@ -103,9 +114,13 @@ def kernel(*parameters: Any) -> Callable[[Callable[..., Any]], Any]:
     def compile_for_signature(function: Callable[..., Any]) -> Any:
         function.__qualname__ += f"_{_DIGEST}"  # the cache files are named after this
         options = {"fastmath": _FAST, "no_cfunc_wrapper": True, "pipeline_class": _KernelCompiler, **_COMMON}
+        compiled = _njit(**options)(function)
         try:
-            return _njit(parameters, cache=True, **options)(function)
+            compiled._cache = _QuickCache(function)
+            compiled.compile(parameters)
         except (OSError, RuntimeError):  # no folder takes the cache, or the disk is full
             return _njit(parameters, **options)(function)
+        compiled.disable_compile()
+        return compiled
 
     return compile_for_signature
