@@ -63,22 +63,30 @@ class Session:
         """
         wanted = self._wanted = entries, choices, self._view
 
+        def is_wanted() -> bool:
+            return wanted is self._wanted
+
         def job(task: Task) -> Preview:
-            return when_steady(lambda: self._transfer.preview(task, *wanted), lambda: wanted is self._wanted)
+            try:
+                return when_steady(lambda: self._transfer.preview(task, *wanted), is_wanted)
+            finally:
+                if is_wanted():
+                    self.thumbnails.may_work.set()
 
         def show(preview: Preview) -> None:
-            if wanted is self._wanted or not preview.problem:
+            if is_wanted() or not preview.problem:
                 self._listener.show_preview(preview)
             settle()
 
         def fail(text: str) -> None:
-            if wanted is self._wanted:
+            if is_wanted():
                 self._listener.show_error(text)
             settle()
 
         def settle() -> None:
-            self._listener.show_busy(wanted is not self._wanted)
+            self._listener.show_busy(not is_wanted())
 
+        self.thumbnails.may_work.clear()
         self._listener.show_busy(True)
         self._start("preview", self._background, job, show, fail)
 

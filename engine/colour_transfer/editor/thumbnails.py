@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from typing import Any, Callable, Hashable, Mapping, NamedTuple, Sequence
 
 from ..client.pixels import Pixels
@@ -33,6 +34,8 @@ class Thumbnails:
         self._running: dict[str, Task] = {}
         self._made: dict[str, Thumbnail] = {}
         self._is_stale = False
+        self.may_work = threading.Event()  # cleared while the real preview needs the processor
+        self.may_work.set()
 
     @property
     def busy(self) -> bool:
@@ -53,6 +56,7 @@ class Thumbnails:
         waiting = list(variants.items())
 
         def make_next() -> None:
+            self.may_work.wait()
             if waiting and not task.cancelled:
                 key, choices = waiting.pop(0)
                 thumbnail = self._thumbnail(task, entries, choices)
@@ -76,6 +80,7 @@ class Thumbnails:
         while self._running:
             self._running.popitem()[1].cancel()
         self._worker.close()
+        self.may_work.set()
         self._transfer.engine.cancel()
 
     def _thumbnail(self, task: Task, entries: Sequence[Entry], choices: Choices) -> Thumbnail:

@@ -92,7 +92,7 @@ class _KernelCompiler(Compiler):
 
 
 class _QuickCache(FunctionCache):
-    """numba's own first imports all that compiling might need, SciPy included, which is a third of a start."""
+    """numba's own imports all that compiling might need, SciPy included, even when nothing is compiled."""
 
     def load_overload(self, signature: Any, target: Any) -> Any:
         rtsys.initialize(target)
