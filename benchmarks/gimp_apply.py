@@ -2,8 +2,11 @@
 
 import importlib
 import shutil
+import statistics
+import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -14,6 +17,14 @@ from .timing import Row
 SIZE = (6000, 4000)
 ROUNDS = 5
 _OWN = "GIMP's read and write"
+_STAMP_PREVIEWS = """
+def _stamped(dialog, preview, show=Dialog.show_preview):
+    import time
+    show(dialog, preview)
+    with open({!r}, "a") as stamp:
+        print(time.time(), file=stamp)
+Dialog.show_preview = _stamped
+"""
 
 
 def measure(folder: Path) -> Iterator[Row]:
@@ -33,6 +44,7 @@ def measure(folder: Path) -> Iterator[Row]:
         image.convert_precision(gimp.Gimp.Precision.U16_NON_LINEAR)
         deep = dict(inside.applying(layer, palettes, ROUNDS, True))
         preview = dict(inside.previewing(layer, 3 * ROUNDS))
+        opening = _first_preview(gimp, image, display)
     masked = seconds["read_write"] + seconds["read_mask"]
     yield Row("Apply in GIMP, 24 MP", seconds["apply"], _OWN, seconds["read_write"])
     yield Row("Apply in GIMP, 24 MP at 16 bits", deep["apply"], _OWN, deep["read_write"])
@@ -49,3 +61,26 @@ def measure(folder: Path) -> Iterator[Row]:
     yield Row("the same at 100 %", preview["close slider"], note="until drawn")
     yield Row("GIMP's dialog after a pan of 130 pixels at 100 %", preview["pan"], note="until drawn")
     yield Row("the same, until its new pixels are sharp", preview["sharp"])
+    yield Row("GIMP's menu to the first preview, with no engine running", opening)
+
+
+def _first_preview(gimp: Any, image: Any, display: str) -> float:
+    """The median, for the real plug-in started from the menu."""
+    driver, waiting = map(importlib.import_module, ("tests.gimp.driver", "tests.waiting"))
+    keys, stamp, seconds = driver.Keyboard(display), gimp.profile.folder / "shown", []
+    (window,) = gimp.profile.folder.glob("profile/plug-ins/*/plugin_gimp/dialog/window.py")
+    window.write_text(window.read_text() + _STAMP_PREVIEWS.format(str(stamp)))
+    gimp.Gimp.Display.new(image)
+    for _ in range(ROUNDS):
+        gimp.profile.engine("stop")
+        keys.press(driver.IMAGE_WINDOW, "alt+r", "End")
+        time.sleep(2)
+        start = time.time()
+        keys.tap("Return")
+        seconds.append(
+            float(waiting.wait_until(lambda: stamp.exists() and stamp.read_text()).split()[0]) - start
+        )
+        keys.press("^Colour Transfer: photo$", "Escape")
+        waiting.wait_until(gimp.is_idle)
+        stamp.unlink()
+    return statistics.median(seconds)

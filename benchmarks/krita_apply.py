@@ -11,6 +11,8 @@ import numpy as np
 from PIL import Image
 from skimage import data
 
+from colour_transfer.server.control import stop_engine
+
 from .timing import Row
 
 SIZE = (6000, 4000)
@@ -26,8 +28,13 @@ def measure(folder: Path) -> Iterator[Row]:
         for bits in (8, 16):
             _set_scene(krita, bits)
             if bits == 16:
+                yield _first_preview(krita)
                 yield from _preview(krita)
-            yield _apply(krita, bits)
+                yield _apply(krita, bits, masked=False)
+            krita.add_mask("photo", "ramp", np.asarray(Image.linear_gradient("L").resize(SIZE)))
+            krita.choose("Mask", "ramp (on photo)")
+            krita.click("Add a palette")
+            yield _apply(krita, bits, masked=True)
             krita.close_all()
 
 
@@ -37,16 +44,27 @@ def _set_scene(krita: Any, bits: int) -> None:
     layers["photo"] = layers["photo"].resize(SIZE, Image.Resampling.BICUBIC)
     scale = np.uint8(1) if bits == 8 else np.uint16(257)
     krita.new({name: np.asarray(layer) * scale for name, layer in layers.items()}, profile=_SRGB)
-    krita.add_mask("photo", "ramp", np.asarray(Image.linear_gradient("L").resize(SIZE)))
-    krita.choose("Mask", "ramp (on photo)")
-    krita.click("Add a palette")
+
+
+def _first_preview(krita: Any) -> Row:
+    """The median, from opening the docker."""
+    stopwatch, seconds = krita.module("driver.stopwatch"), []
+    krita.hands.view("In the picture")
+    for _ in range(ROUNDS):
+        krita.settle()
+        stopwatch.close_docker()
+        stop_engine()
+        stopwatch.open_docker()
+        time.sleep(3)
+        krita.settle()
+        seconds.append(stopwatch.preview_seconds())
+    return Row("Krita's menu to the first preview, with no engine running", statistics.median(seconds))
 
 
 def _preview(krita: Any) -> Iterator[Row]:
     """Medians in the large window at 100 %, from the input until the layer's real pixels have been drawn."""
     stopwatch = krita.module("driver.stopwatch")
     krita.click("Enlarge")
-    krita.hands.view("In the picture")
     krita.click("100 %")
     for work, move in (("a pan of 128 pixels", stopwatch.pan), ("the Strength slider", stopwatch.slide)):
         seconds = []
@@ -61,13 +79,13 @@ def _preview(krita: Any) -> Iterator[Row]:
     krita.settle()
 
 
-def _apply(krita: Any, bits: int) -> Row:
-    """The best of several rounds. Both sides read the layer and its mask, write a new layer, add it and wait
+def _apply(krita: Any, bits: int, masked: bool) -> Row:
+    """The best of several rounds. Both sides read the layer and any mask, write a new layer, add it and wait
     until Krita has composited it."""
     stopwatch = krita.module("driver.stopwatch")
     own, ours = [], []
     for _ in range(ROUNDS):
-        own.append(stopwatch.read_and_write("photo", "ramp"))
+        own.append(stopwatch.read_and_write("photo", "ramp" if masked else None))
         krita.documents.node("copy").remove()
         krita.settle(after_edit=True)
         stopwatch.start_apply()
@@ -75,5 +93,5 @@ def _apply(krita: Any, bits: int) -> Row:
         krita.settle()
         ours.append(stopwatch.apply_seconds())
         krita.remove_result(krita.documents.names()[0])
-    work = f"Apply in Krita, 24 MP at {bits} bits, two palettes and a mask"
+    work = f"Apply in Krita, 24 MP at {bits} bits" + ", two palettes and a mask" * masked
     return Row(work, min(ours), "Krita's read and write", min(own))

@@ -43,6 +43,10 @@ class Keyboard:
         self._xdotool("windowfocus", "--sync", wait_until(lambda: self.windows(title))[-1])
         self._xdotool("sleep", "0.3", "key", "--delay", "400", *keys)
 
+    def tap(self, key):
+        """At once, in whatever has the focus."""
+        self._xdotool("key", key)
+
     def drag(self, start, *points):
         """With the left button, between places on the screen."""
         steps = ["mousemove", start[0] - 2, start[1], "sleep", 0.1, "mousemove", *start, "sleep", 0.1]

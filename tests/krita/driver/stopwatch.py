@@ -18,7 +18,8 @@ def read_and_write(layer, mask):
     document, source = documents.active(), documents.node(layer)
     rect = source.bounds().getRect()
     start = time.perf_counter()
-    documents.node(mask).pixelData(*rect)
+    if mask:
+        documents.node(mask).pixelData(*rect)
     copy = document.createNode("copy", "paintlayer")
     copy.setPixelData(source.pixelData(*rect), *rect)
     source.parentNode().addChildNode(copy, source)
@@ -34,6 +35,17 @@ def start_apply():
 def apply_seconds():
     start, end = _times
     return end - start
+
+
+def close_docker():
+    """And makes it forget the document."""
+    hands.docker().hide()
+    hands.docker()._open(None)
+
+
+def open_docker():
+    _preview_times[:] = [time.perf_counter()]
+    hands.open_docker()
 
 
 def pan():
