@@ -7,8 +7,9 @@ PATIENCE = 180
 
 def wait_until(condition, seconds=PATIENCE):
     """The condition's first true value."""
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (outcome := condition()):
-        assert time.monotonic() < deadline, "It never happened."
-        time.sleep(0.02)
+        waited = time.monotonic() - start
+        assert waited < seconds, "It never happened."
+        time.sleep(min(0.02 + waited / 10, 0.1))  # asking slows down what is awaited
     return outcome
