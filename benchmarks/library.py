@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -23,19 +24,31 @@ _ONE_THREAD = "from benchmarks.library import known_look_seconds; print(*known_l
 
 
 def fitting(_: Path) -> Iterator[Row]:
-    target, palette = photograph("astronaut"), photograph("coffee")
-    rounds = itertools.count()
+    """Each row is the sum over three pairs."""
+    photographs = [photograph(name) for name in ("astronaut", "coffee", "rocket")]
+    pairs, rounds = list(itertools.pairwise([*photographs, photographs[0]])), itertools.count()
 
-    def transfer() -> np.ndarray:
-        # A slightly different look each time, or its table would come from the cache.
-        return ct.fit(target, palette, smoothness=0.5 + 1e-6 * next(rounds)).apply(target)
+    def transfer() -> None:
+        for target, palette in pairs:
+            # A slightly different look each time, or its table would come from the cache.
+            ct.fit(target, palette, smoothness=0.5 + 1e-6 * next(rounds)).apply(target)
 
-    linear = partial(peers.colour_matcher, target, palette)
-    pairs = partial(ct.fit, target, transfer(), match="aligned")
-    ours, paired, theirs = race(transfer, pairs, linear, rounds=9)
+    def linear() -> None:
+        for pair in pairs:
+            peers.colour_matcher(*pair)
+
+    def fit(pictures: list[tuple[np.ndarray, np.ndarray]], **options: Any) -> None:
+        for pair in pictures:
+            ct.fit(*pair, **options)
+
+    graded = [(target, ct.fit(target, palette).apply(target)) for target, palette in pairs]
+    ours, paired, theirs = race(transfer, partial(fit, graded, match="aligned"), linear, rounds=5)
     memory = f"peak {allocated(transfer):.0f} MB against {allocated(linear):.0f}"
-    yield Row("fit and recolour", ours, "color-matcher MKL", theirs, memory)
-    yield Row("fit on 50,000 pairs", paired, "color-matcher MKL", theirs, f"peak {allocated(pairs):.0f} MB")
+    yield Row("fit and recolour, three pairs", ours, "color-matcher MKL", theirs, memory)
+    yield Row("fit on 50,000 correspondences, three pairs", paired, "color-matcher MKL", theirs)
+    plain, *moody = race(*(partial(fit, pairs, mood=mood) for mood in (0, 0.5, 1)), rounds=7)
+    for mood, seconds in zip((0.5, 1), moody, strict=True):
+        yield Row(f"fit at mood {mood}, three pairs", seconds, "at mood 0", plain)
 
 
 def known_look_seconds() -> list[float]:

@@ -224,6 +224,26 @@ def test_a_group_or_the_whole_picture_can_be_painted_on_and_updated(scene, targe
     assert scene.documents.active().activeNode().name() == "Left"
 
 
+def test_update_fits_again_to_parts_that_the_artist_has_corrected(krita):
+    is_sky = np.arange(len(CAT))[:, None, None] < 50
+    day, dusk = (
+        with_alpha(np.where(is_sky, sky + DOWN[..., None] // 8, ground[..., :3] // 2).astype(np.uint8), 255)
+        for sky, ground in (((110, 160, 220), CAT), ((220, 130, 60), CAT[..., [2, 1, 0]]))
+    )
+    krita.new({"Dusk": dusk, "Day": day})
+    krita.choose("Palette", "Dusk")
+    krita.choose("Style", "Parts")
+    krita.choose("Result", "Editable layers")
+    made = krita.apply()
+    top = krita.documents.names(made)[0]
+    before = krita.read(top)
+    krita.write("Blend", RAMP)
+    krita.settle(after_edit=True)
+    krita.update()
+    assert difference(krita.read("Blend"), RAMP) == 0
+    assert difference(krita.read(top), before) > 5
+
+
 def test_a_result_stored_in_the_first_format_can_be_updated(krita, tmp_path):
     krita.documents.open_file(str(shutil.copy(STORED_RESULT, tmp_path)))
     krita.open_docker()
