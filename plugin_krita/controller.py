@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from dataclasses import replace
 
@@ -49,7 +50,7 @@ class Controller:
         self._revision: object = None
         self._picture: object = None
         self._is_to_paint = False
-        self._unhindered_at = time.monotonic()
+        self._hindered_since = math.inf
 
     @property
     def _choices(self) -> Choices:
@@ -75,11 +76,11 @@ class Controller:
             stamps = self.host.stamps(all_sources(self._choices, self._subject.entries))
             if can_catch_up:
                 self._check_for_edits(stamps)
-            self._unhindered_at = time.monotonic()
+            is_hindered = False
         except Busy:
-            if is_pointer_down():  # the artist knows of a stroke under their own hand
-                self._unhindered_at = time.monotonic()
-        self.notices.waiting = time.monotonic() - self._unhindered_at > _WAIT_IN_SILENCE_SECONDS
+            is_hindered = not is_pointer_down()  # the artist knows of a stroke under their own hand
+        self._hindered_since = min(self._hindered_since, time.monotonic()) if is_hindered else math.inf
+        self.notices.waiting = time.monotonic() - self._hindered_since > _WAIT_IN_SILENCE_SECONDS
         self.notices.refresh()
 
     def choose(self, choices: Choices) -> None:

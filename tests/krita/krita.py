@@ -191,10 +191,11 @@ class Krita:
         """Checks that the button made one layer or group in one undo step, and returns its name."""
         history = self.documents.undo_history()
         self.click(button)
-        assert self.hands.message().startswith(outcome), self.hands.message()
+        message = wait_until(lambda: (said := self.hands.message())[:7] != "Waiting" and [said])[0]
+        assert message.startswith(outcome), message
         wait_until(lambda: len(self.documents.undo_history()) > len(history))
         assert self.documents.undo_history() == [*history, "Colour Transfer"]
-        return self.hands.message().split("“")[1].split("”")[0]
+        return message.split("“")[1].split("”")[0]
 
     def update(self):
         count = len(self.documents.all_names())
