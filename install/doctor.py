@@ -18,7 +18,7 @@ def examine() -> Iterator[Finding]:
     from_zips = any(map(is_from_zip, editors))
     for editor in editors:
         yield from check_editor(editor, is_optional=from_zips)
-    about_gimp = list(check_gimp_version())
+    about_gimp = list(check_gimp_version(is_optional=from_zips))
     yield from about_gimp
     yield from check_krita_python()
     yield from sandbox_advice()

@@ -41,7 +41,7 @@ def check_editor(editor: Editor, is_optional: bool = False) -> list[Finding]:
     return faults or [check_deployed_client(plug_in / "lib", name)]
 
 
-def check_gimp_version() -> Iterator[Finding]:
+def check_gimp_version(is_optional: bool = False) -> Iterator[Finding]:
     """An old GIMP is a fault only where the plug-in was put into it: the user may want just Krita."""
     profiles = gimp_profiles()
     program = gimp_on_path()
@@ -59,7 +59,8 @@ def check_gimp_version() -> Iterator[Finding]:
         )
     elif newest not in profiles.values() and not os.environ.get("GIMP3_DIRECTORY"):
         cure = f"Start it once, then run: {INSTALL}"
-        yield fault(f"{name} has not been started yet, so it has no folder for plug-ins.", cure)
+        text = f"{name} has not been started yet, so it has no folder for plug-ins."
+        yield Finding(text, cure, is_fault=not is_optional)
 
 
 def check_krita_python() -> Iterator[Finding]:
