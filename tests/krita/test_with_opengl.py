@@ -29,7 +29,7 @@ def instant_preview(krita):
 
 @pytest.mark.parametrize("layer", ["Notes", "Cat"])
 def test_a_stroke_with_instant_preview_tears_neither_preview_nor_result(krita, layer):
-    """Until the stroke ends, Krita answers every read with a reduced copy of the layer."""
+    """Until the stroke ends, Krita 5.1 answers every read with a reduced copy of the layer."""
     large = np.tile(CAT, (2400 // HEIGHT, 3600 // WIDTH, 1))
     krita.new({"Coffee": COFFEE, "Rocket": ROCKET, "Cat": large})
     artist = blend_two(krita, np.tile(RAMP, (2400 // HEIGHT, 3600 // WIDTH)))
@@ -37,7 +37,9 @@ def test_a_stroke_with_instant_preview_tears_neither_preview_nor_result(krita, l
     with instant_preview(krita), stalled_apply(krita) as engine:
         artist.take(BRUSH, layer, size=300)
         with artist.dragging((600, 600), (1800, 900)):
-            wait_until(lambda: not any(krita.documents.node("Cat").pixelData(*corner).data()))
+            wait_until(krita.documents.is_busy)
+            if krita.app.version().startswith("5.1."):
+                wait_until(lambda: not any(krita.documents.node("Cat").pixelData(*corner).data()))
             os.kill(engine, signal.SIGCONT)
             artist.glide((1800, 900), (900, 1500), steps=40)
             assert difference(krita.preview(), preview) == 0

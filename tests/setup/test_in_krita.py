@@ -32,6 +32,7 @@ def krita(tmp_path, zips, mirror, monkeypatch):
 
     def import_the_zip(pykrita):
         pykrita.mkdir(parents=True)
+        monkeypatch.setattr("builtins.i18n", str, raising=False)  # which Krita provides
         runpy.run_path(prefix / IMPORTER)["PluginImporter"](zips["krita"], pykrita.parent, None).import_all()
 
     def environment(*arguments):
@@ -96,7 +97,7 @@ def test_set_up_fail_resume_recolour_fetch_an_extra_diagnose_share_and_upgrade(k
     krita.module("colour_transfer_docker.setup").offer_help("The engine stopped.", gate, gate.update)
     window = shown(krita, "HelpWindow")
     report = wait_until(window.panel.report.toPlainText)
-    assert "is complete and reaches the engine" in report and "No faults found" in report
+    assert "is complete and reaches the engine" in report and "No faults found" in report, report
     window.reject()
 
     unzip(zips["gimp"], krita.home)
