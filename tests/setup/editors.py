@@ -32,9 +32,9 @@ print(json.dumps(eval(sys.argv[2])))
 """
 
 
-def ask_plug_in(python, plug_in, expression, environment=None):
-    """The expression's value in a Python that has only the plug-in's lib/."""
-    command = [python, "-I", "-S", "-c", _ASK, plug_in / "lib", expression]
+def ask_plug_in(python, plug_in, expression, environment=None, prefix=()):
+    """The expression's value in a Python that has only the plug-in's lib/, run by `prefix`."""
+    command = [*prefix, python, "-I", "-S", "-c", _ASK, plug_in / "lib", expression]
     return json.loads(subprocess.check_output(command, env=environment))
 
 

@@ -15,6 +15,7 @@ from colour_transfer.server.control import engine_status
 from colour_transfer.setup.environment import extras_in
 from tests.editors.machine import skip_if_missing
 from tests.editors.photographs import difference
+from tests.editors.root import in_root
 from tests.krita import launch
 from tests.krita.pictures import CAT, ROCKET
 from tests.waiting import wait_until
@@ -103,12 +104,17 @@ def test_set_up_fail_resume_recolour_fetch_an_extra_diagnose_share_and_upgrade(k
     unzip(zips["gimp"], krita.home)
     other = krita.home / GIMP_PLUGIN
     settings = {"HOME": str(krita.home), "NUMBA_CACHE_DIR": str(krita.home / "kernels")}
-    settings["COLOUR_TRANSFER_HOME"] = os.environ["COLOUR_TRANSFER_HOME"]
-    found = ask_plug_in(sys.executable, other, "needs.is_ready(), Engine().status()['pid']", settings)
+    settings |= {"COLOUR_TRANSFER_HOME": os.environ["COLOUR_TRANSFER_HOME"], "PATH": os.defpath}
+    beside_krita = in_root(launch.ROOT, krita.home, [])  # where the environment's Python is
+
+    def ask(expression):
+        return ask_plug_in(sys.executable, other, expression, settings, beside_krita)
+
+    found = ask("needs.is_ready(), Engine().status()['pid']")
     assert found == [True, engine_status()["pid"]]
     renumber(other, "100.0.0")
     mirror.requests.clear()
     upgrade = "needs.is_ready(), pressed()['status'], needs.is_ready(), Engine().status()['version']"
-    assert ask_plug_in(sys.executable, other, upgrade, settings) == [False, "", True, "100.0.0"]
+    assert ask(upgrade) == [False, "", True, "100.0.0"]
     assert mirror.requests == []
     krita.applied()
