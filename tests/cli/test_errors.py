@@ -98,7 +98,9 @@ def test_stopping_the_command_leaves_no_partial_file(folder, stop):
     before = set(folder.iterdir())
     line = "apply cat.png pipe.png --palette look.json -o out.mp4"
     with subprocess.Popen(
-        [sys.executable, "-m", "colour_transfer", *line.split()], stderr=subprocess.PIPE
+        [sys.executable, "-m", "colour_transfer", *line.split()],
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL),  # a shell's background jobs ignore SIGINT
     ) as command:
         with open("pipe.png", "wb"):
             while set(folder.iterdir()) == before and command.poll() is None:
