@@ -12,6 +12,7 @@ from pathlib import Path
 
 from colour_transfer.install.deploy import deploy_gimp
 from tests.editors import puppet
+from tests.editors.machine import ARITHMETIC
 from tests.editors.remote import PATIENCE, Remote
 from tests.editors.root import HOLDS_ENGINE, in_root
 
@@ -47,6 +48,7 @@ class Profile:
             "LANG": "C.UTF-8",
             "NO_AT_BRIDGE": "1",
             "GSETTINGS_BACKEND": "memory",
+            **ARITHMETIC,
         }
         (folder / "profile/plug-ins").mkdir(parents=True, exist_ok=True)
         (folder / "profile/gimprc").write_text(GIMPRC)

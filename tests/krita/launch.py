@@ -15,7 +15,7 @@ from colour_transfer.client.folders import HOME_VARIABLE
 from colour_transfer.install import kritarc
 from colour_transfer.install.deploy import deploy_krita
 from tests.editors import puppet
-from tests.editors.machine import virtual_display
+from tests.editors.machine import ARITHMETIC, virtual_display
 from tests.editors.remote import Remote
 from tests.editors.root import HOLDS_ENGINE, in_root
 from tests.server.homes import private_home
@@ -114,6 +114,7 @@ def _environment(home, display):
         "PYTHONHOME": "/usr",  # as bundled editors set these two; they must not reach the engine
         "PYTHONPATH": str(home / "site"),
         HOME_VARIABLE: os.environ[HOME_VARIABLE],
+        **ARITHMETIC,
     }
 
 
