@@ -7,7 +7,9 @@ import subprocess
 import pytest
 
 # An editor's engine must round as the tests' own process does, so it gets the machine's choice of kernels.
-ARITHMETIC = {name: value for name, value in os.environ.items() if name.startswith(("OPENBLAS_", "NUMBA_CPU_"))}
+ARITHMETIC = {
+    name: value for name, value in os.environ.items() if name.startswith(("OPENBLAS_", "NUMBA_CPU_"))
+}
 
 
 def skip_if_missing(reason):

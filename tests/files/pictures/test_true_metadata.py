@@ -15,6 +15,7 @@ NAMESPACES = {
     "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
     "dc": "http://purl.org/dc/elements/1.1/",
     "exif": "http://ns.adobe.com/exif/1.0/",
+    "tiff": "http://ns.adobe.com/tiff/1.0/",
     "Phone": "http://ns.google.com/photos/1.0/camera/",
     "Container": "http://ns.google.com/photos/1.0/container/",
     "Item": "http://ns.google.com/photos/1.0/container/item/",
@@ -87,6 +88,16 @@ def test_the_old_thumbnail_is_gone_from_the_bytes(tmp_path):
     )
     image, _ = rewritten(save(tmp_path / "a.jpg", CAT, exif=exif + thumbnail))
     assert image.info["exif"].startswith(b"Exif\0\0II") and b"JFIF" not in image.info["exif"]
+
+
+@pytest.mark.parametrize("ending", ["jpg", "webp"])
+def test_an_orientation_in_xmp_goes_only_if_exif_has_the_say(tmp_path, ending):
+    exif, packet = Image.Exif(), xmp('tiff:Orientation="6"')
+    image, _ = rewritten(save(tmp_path / f"a.{ending}", CAT, xmp=packet))
+    assert b'Orientation="6"' in image.info["xmp"] and image.size == CAT.shape[1::-1]
+    exif[ExifTags.Base.Orientation] = 6
+    image, _ = rewritten(save(tmp_path / f"b.{ending}", CAT, xmp=packet, exif=exif))
+    assert b'Orientation="1"' in image.info["xmp"] and image.size == CAT.shape[:2]
 
 
 def test_a_pngs_copies_of_old_details_are_dropped(tmp_path):

@@ -163,3 +163,11 @@ def test_replacing_keeps_permissions_and_follows_links(tmp_path):
     write_bytes(tmp_path / "link", b"new")
     assert (tmp_path / "real").read_bytes() == b"new"
     assert (tmp_path / "real").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.parametrize("extension", ["png", "tif", "webp", "avif", "jpg"])
+@pytest.mark.parametrize("size", [(1, 1), (1, 5), (5, 1)])
+def test_a_side_of_one_pixel_may_have_any_stride(tmp_path, extension, size):
+    pixels = np.full((*size[::-1], 3), 90, np.uint8).swapaxes(0, 1)[::-1, ::-1]
+    write_image(tmp_path / f"a.{extension}", Picture(np.require(pixels, requirements="C")))
+    np.testing.assert_allclose(read_image(tmp_path / f"a.{extension}").pixels, pixels, atol=2)

@@ -60,7 +60,7 @@ def read_preview(stream: BinaryIO) -> Stored:
     for _, decode in sorted([*_jpegs(data, sensor_data), *previews], key=lambda preview: -preview[0]):
         with suppress(Exception):  # what only looked like a picture
             stored = decode()
-            return stored if stored.orientation != 1 else replace(stored, orientation=read_orientation(data))
+            return stored if stored.orientation > 1 else replace(stored, orientation=read_orientation(data))
     raise ColourTransferError(
         "It is a camera RAW file with no preview; develop it, and export a TIFF or JPEG."
     )

@@ -7,7 +7,7 @@ import struct
 from contextlib import suppress
 
 JPEG_PREFIX = b"Exif\0\0"
-ORIENTATION_TAG = 274
+ORIENTATION_TAG, UNSTATED = 274, 0
 WIDTH_TAGS, HEIGHT_TAGS = (256, 0xA002), (257, 0xA003)
 THUMBNAIL_START_TAG, THUMBNAIL_LENGTH_TAG = 513, 514
 EXIF_DIRECTORY_TAG, INTEROP_DIRECTORY_TAG = 0x8769, 0xA005
@@ -56,7 +56,7 @@ class _Directory:
 
 
 def read_orientation(exif: bytes) -> int:
-    return _Directory(bytearray(exif)).get(ORIENTATION_TAG, 1)
+    return _Directory(bytearray(exif)).get(ORIENTATION_TAG, UNSTATED)
 
 
 def upright_without_thumbnail(original: bytes) -> bytes:

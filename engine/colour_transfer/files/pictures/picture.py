@@ -17,6 +17,7 @@ from ...core.pictures import full_scale
 
 MAX_PIXELS = 500_000_000
 UNSUPPORTED = re.compile(r"unsupported|not supported|cannot handle|no decoding plugin", re.IGNORECASE)
+_UNINFORMATIVE = ("IndexError", "KeyError", "UnicodeDecodeError", "UnidentifiedImageError")
 COLOUR_CHANNELS = {"grey": 1, "rgb": 3, "cmyk": 4}
 
 # The codecs report harmless quirks of files that they go on to read; real faults are raised.
@@ -95,7 +96,8 @@ def decoding(kind: str) -> Iterator[None]:
             raise ColourTransferError(
                 f"The {kind} is of a kind that cannot be decoded, or is damaged ({describe(error)})."
             ) from error
-        raise ColourTransferError(f"The {kind} is cut short or damaged ({describe(error)}).") from error
+        detail = "" if type(error).__name__ in _UNINFORMATIVE else f" ({describe(error)})"
+        raise ColourTransferError(f"The {kind} is cut short or damaged{detail}.") from error
 
 
 def to_depth(pixels: np.ndarray, dtype: DTypeLike) -> np.ndarray:

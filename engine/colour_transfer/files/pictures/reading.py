@@ -83,4 +83,5 @@ def decoder_of(kind: Kind) -> Any:
 
 def stood_upright(stored: Stored) -> Stored:
     samples = upright(stored.samples, stored.orientation)
-    return replace(stored, samples=samples, metadata=of_the_picture_alone(stored.metadata), orientation=1)
+    metadata = of_the_picture_alone(stored.metadata, stored.orientation)
+    return replace(stored, samples=samples, metadata=metadata, orientation=1)

@@ -15,8 +15,12 @@ PHOTOSHOP_RGB_MODE = 3
 _SAME_MATRIX = 0.01
 
 
-def of_the_picture_alone(metadata: Metadata) -> Metadata:
-    """For the picture stood upright, without its thumbnail or what else its file held."""
+def of_the_picture_alone(metadata: Metadata, orientation: int) -> Metadata:
+    """For the picture stood upright, without its thumbnail or what else its file held.
+
+    Only some programs heed an orientation that XMP alone gives. It stays, so that each shows the output as
+    it showed the input.
+    """
     packet, companions = xmp.without_companions(metadata.xmp)
     left_out = dict.fromkeys([*companions, *metadata.left_out])
     if xmp.GAIN_MAP in left_out or xmp.DEPTH_MAP in left_out:  # which are stored as further pictures
@@ -24,7 +28,7 @@ def of_the_picture_alone(metadata: Metadata) -> Metadata:
     return replace(
         metadata,
         exif=exif.upright_without_thumbnail(metadata.exif),
-        xmp=xmp.with_values(packet, {"tiff:Orientation": 1}),
+        xmp=packet if orientation == exif.UNSTATED else xmp.with_values(packet, {"tiff:Orientation": 1}),
         text={key: value for key, value in metadata.text.items() if not key.startswith(STALE_TEXT)},
         left_out=tuple(left_out),
     )

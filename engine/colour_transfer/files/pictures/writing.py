@@ -144,7 +144,8 @@ def fit_pixels(picture: Picture, bits: int, alpha: bool) -> tuple[Picture, list[
             pixels = to_depth(to_depth(pixels[..., :3], np.float32) * opacity + (1 - opacity), pixels.dtype)
             losses.append("the transparency (now white)")
         pixels = pixels[..., :3]
-    return replace(picture, pixels=pixels), losses
+    # numpy lets a side of one pixel have any stride, which encoders refuse.
+    return replace(picture, pixels=pixels.ravel().reshape(pixels.shape)), losses
 
 
 def _fit_metadata(metadata: Metadata, capacity: Capacity) -> tuple[Metadata, list[str]]:

@@ -8,9 +8,9 @@ import numpy as np
 import tifffile
 from PIL import ExifTags, Image, TiffImagePlugin
 
-from ..exif import JPEG_PREFIX, ORIENTATION_TAG
+from ..exif import JPEG_PREFIX, ORIENTATION_TAG, UNSTATED
 from ..picture import Metadata, Picture, Stored, check_size
-from .tiff_samples import main_page, with_samples
+from .tiff_samples import main_page, top_pages, with_samples
 
 XMP_TAG, IPTC_TAG = 700, 33723
 # Description, make, model, software, date, artist and copyright: the same tags in TIFF and EXIF.
@@ -32,8 +32,8 @@ def decode(stream: BinaryIO) -> Stored:
             dpi=_read_dpi(page),
             exif=_read_exif(stream, page),
         )
-        more_pages = sum(not other.keyframe.is_reduced for other in tiff.pages[:4]) > 1  # type: ignore[union-attr]
-        orientation = int(page.tags.valueof(ORIENTATION_TAG, 1))
+        more_pages = sum(not other.keyframe.is_reduced for other in top_pages(tiff)) > 1
+        orientation = int(page.tags.valueof(ORIENTATION_TAG, UNSTATED))
         stored = Stored(np.empty(0), "rgb", page.iccprofile, metadata, orientation, more_pages)
         return with_samples(stored, page, stream)
 

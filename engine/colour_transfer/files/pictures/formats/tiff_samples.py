@@ -29,9 +29,16 @@ JPEG_KINDS = (COMPRESSION.JPEG, COMPRESSION.OJPEG, COMPRESSION.ALT_JPEG, COMPRES
 LIBTIFF_FLIPS = {2: (1, -1), 3: (-1, -1), 4: (-1, 1), 6: (1, -1), 7: (-1, -1), 8: (-1, 1)}
 
 
+def top_pages(tiff: tifffile.TiffFile) -> Iterator[Any]:
+    """The first few, as far as their chain holds."""
+    with suppress(tifffile.TiffFileError, IndexError):
+        for number in range(MAX_PAGES):
+            yield tiff.pages[number]
+
+
 def first_pages(tiff: tifffile.TiffFile) -> Iterator[Any]:
     """With the directories that hang below them."""
-    for page in tiff.pages[:MAX_PAGES]:
+    for page in top_pages(tiff):
         yield page
         with suppress(tifffile.TiffFileError, IndexError):
             yield from (page.pages or [])[:MAX_PAGES]
