@@ -75,6 +75,7 @@ class Recipe:
         """Of this recipe, it heeds only the pins and the finishing options."""
         return parallel_jobs(self._finished, drafted)
 
+    @single_threaded_blas()
     def parts(self) -> Parts:
         """The matching parts of the target and the one palette. No option has a say in them."""
         (palette,) = self.palettes
@@ -83,9 +84,9 @@ class Recipe:
         if not isinstance(palette, Sample):
             return Parts.none(NO_PARTS_IN_COLOURS)
         guides = [_guide(sample) for sample in _for_parts(self.target, palette)]
-        with single_threaded_blas():
-            return find_parts(*guides) or Parts.none(NO_PARTS)
+        return find_parts(*guides) or Parts.none(NO_PARTS)
 
+    @single_threaded_blas()
     def drafts_of_parts(self, parts: Parts) -> Drafted:
         """One for each part. With `cover`, those masks take the place of the target's parts."""
         (palette,) = self.palettes

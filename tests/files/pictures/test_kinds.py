@@ -11,6 +11,7 @@ import pytest
 import tifffile
 from PIL import Image
 
+from colour_transfer import ColourTransferError
 from colour_transfer.core.colour.icc import read_profile
 from colour_transfer.core.colour.profile import NAMED_PROFILES
 from colour_transfer.files.pictures.picture import Picture
@@ -84,6 +85,14 @@ def test_openexr_gives_a_renderers_finished_layer_in_its_frame(read):
     picture = read(exr(layers, dataWindow=window((4, -2), (99, 61)), displayWindow=window((0, 0), (109, 59))))
     assert picture.pixels.shape == (60, 110, 3) and "channels" in picture.notes[0]
     np.testing.assert_array_equal(picture.pixels[:, 4:100], LINEAR[2:62])
+
+
+def test_a_deep_openexr_is_named(read):
+    samples = np.empty((2, 2), object)
+    samples.fill(np.ones(3, np.float32))
+    deep = exr(dict.fromkeys("AZ", samples), type=OpenEXR.deepscanline, compression=OpenEXR.ZIPS_COMPRESSION)
+    with pytest.raises(ColourTransferError, match="deep OpenEXR picture; flatten"):
+        read(deep)
 
 
 def test_openexr_in_luminance_and_halved_chroma(read):

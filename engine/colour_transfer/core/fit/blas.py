@@ -16,6 +16,7 @@ class _Limit:
     """The limit is process-wide: the first fit in sets it, and the last one out lifts it.
 
     threadpoolctl lets only the thread that set it lift it, so one thread does both for everybody.
+    A limit that the calling program holds takes precedence.
     """
 
     def __init__(self) -> None:

@@ -12,6 +12,7 @@ from ...libraries import load
 from ..picture import Metadata, Picture, Stored, check_size, model_of, straighten_alpha, to_depth
 from ..stated_colours import BT709, to_icc
 
+DEEP_FLAG = 0x800  # in the version field, if any part is deep
 # Blender names every channel after its layer and pass; these hold the finished picture.
 FINISHED_LAYERS = ("", "composite.combined", "combined", "rgba", "beauty", "image")
 # Where a file names its colour space and gives no chromaticities.
@@ -27,11 +28,11 @@ NAMED_SPACES = {
 def decode(stream: BinaryIO) -> Stored:
     library = load("OpenEXR", "Reading OpenEXR")
     data = stream.read()
+    if int.from_bytes(data[4:8], "little") & DEEP_FLAG:
+        raise ColourTransferError("It is a deep OpenEXR picture; flatten it first.")
     for part in library.File(io.BytesIO(data), header_only=True).parts:
         for window in ("dataWindow", "displayWindow"):
             check_size(*_extent(part.header[window]))
-        if part.type() in (library.deepscanline, library.deeptile):
-            raise ColourTransferError("It is a deep OpenEXR picture; flatten it first.")
     parts = library.File(io.BytesIO(data), separate_channels=True).parts
     if not parts:
         raise ValueError("its pixels cannot be decoded")
