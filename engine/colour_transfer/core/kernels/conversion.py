@@ -1,4 +1,4 @@
-"""Colour conversions of a block, in place.
+"""Colour conversions of a block, in place. `spare` is another block, for working in.
 
 The *working space* is sRGB in levels of 0..255, mirrored about zero for colours outside its gamut.
 """
@@ -10,7 +10,7 @@ from numba import float32, int64
 
 from ..colour.profile import SRGB_TO_XYZ
 from .compiler import BLOCK, array, inline, kernel, new_block, stage
-from .vector_maths import f32, larger, power, smaller, use_widest_vectors
+from .vector_maths import begin_power, end_power, f32, larger, smaller, use_widest_vectors
 
 # A tone curve is one row: ICC's seven parameters, then the samples of a curve that has no formula.
 CURVE_PARAMETERS = 7
@@ -55,7 +55,7 @@ def multiply(block: np.ndarray, matrix: np.ndarray) -> None:
 
 
 @stage
-def decode(block: np.ndarray, curves: np.ndarray) -> None:
+def decode(block: np.ndarray, curves: np.ndarray, spare: np.ndarray) -> None:
     """A profile's values to its linear light. Below zero a straight toe runs on; a pure power is mirrored."""
     use_widest_vectors()
     for channel in range(3):
@@ -69,13 +69,14 @@ def decode(block: np.ndarray, curves: np.ndarray) -> None:
                 plane[i] = samples[index] + (position - index) * (samples[index + 1] - samples[index])
         elif g != 1 or a != 1 or d != 0:
             for i in range(BLOCK):
-                x = plane[i]
-                curved = power(a * abs(x) + b, g) + e
+                spare[i] = begin_power(a * abs(plane[i]) + b, g)
+            for i in range(BLOCK):
+                x, curved = plane[i], end_power(spare[i]) + e
                 plane[i] = curved if x >= d else (c * x + f if d > 0 else -curved)
 
 
 @stage
-def encode(block: np.ndarray, curves: np.ndarray) -> None:
+def encode(block: np.ndarray, curves: np.ndarray, spare: np.ndarray) -> None:
     """The inverse of `decode`."""
     use_widest_vectors()
     for channel in range(3):
@@ -92,36 +93,33 @@ def encode(block: np.ndarray, curves: np.ndarray) -> None:
         elif g != 1 or a != 1 or d != 0:
             knee, toe = c * d + f, f32(1) / c if c > 0 else f32(0)
             for i in range(BLOCK):
-                y = plane[i]
-                curved = (power(abs(y) - e, f32(1) / g) - b) * (f32(1) / a)
+                spare[i] = begin_power(abs(plane[i]) - e, f32(1) / g)
+            for i in range(BLOCK):
+                y, curved = plane[i], (end_power(spare[i]) - b) * (f32(1) / a)
                 plane[i] = curved if y >= knee else ((y - f) * toe if d > 0 else -curved)
 
 
 @stage
-def linear_to_working(block: np.ndarray) -> None:
+def linear_to_working(block: np.ndarray, spare: np.ndarray) -> None:
     """IEC 61966-2-1."""
     use_widest_vectors()
     for i in range(3 * BLOCK):
-        size = abs(block[i])
-        curved = f32(255 * 1.055) * power(size, f32(1 / 2.4)) - f32(255 * 0.055)
+        spare[i] = begin_power(abs(block[i]), f32(1 / 2.4))
+    for i in range(3 * BLOCK):
+        size, curved = abs(block[i]), f32(255 * 1.055) * end_power(spare[i]) - f32(255 * 0.055)
         level = curved if size > f32(0.0031308) else size * f32(255 * 12.92)
         block[i] = level if block[i] >= 0 else -level
 
 
 @stage
-def working_to_linear(block: np.ndarray) -> None:
+def working_to_linear(block: np.ndarray, spare: np.ndarray) -> None:
     use_widest_vectors()
     for i in range(3 * BLOCK):
-        size = abs(block[i])
-        curved = power(size * f32(1 / 255 / 1.055) + f32(0.055 / 1.055), f32(2.4))
+        spare[i] = begin_power(abs(block[i]) * f32(1 / 255 / 1.055) + f32(0.055 / 1.055), f32(2.4))
+    for i in range(3 * BLOCK):
+        size, curved = abs(block[i]), end_power(spare[i])
         light = curved if size > f32(255 * 0.04045) else size * f32(1 / 255 / 12.92)
         block[i] = light if block[i] >= 0 else -light
-
-
-@inline
-def _lab_curve(t: f32) -> f32:
-    root = power(t, f32(1 / 3))
-    return root if t > f32(216 / 24389) else t * f32(841 / 108) + f32(4 / 29)
 
 
 @inline
@@ -130,11 +128,14 @@ def _lab_curve_inverse(t: f32) -> f32:
 
 
 @stage
-def linear_to_lab(block: np.ndarray) -> None:
+def linear_to_lab(block: np.ndarray, spare: np.ndarray) -> None:
     """CIE 15:2004, with the D65 white."""
     multiply(block, _TO_XYZ)
     for i in range(3 * BLOCK):
-        block[i] = _lab_curve(block[i])
+        spare[i] = begin_power(block[i], f32(1 / 3))
+    for i in range(3 * BLOCK):
+        t, root = block[i], end_power(spare[i])
+        block[i] = root if t > f32(216 / 24389) else t * f32(841 / 108) + f32(4 / 29)
     for i in range(BLOCK):
         x, y, z = block[i], block[BLOCK + i], block[2 * BLOCK + i]
         block[i] = f32(116) * y - f32(16)
@@ -159,22 +160,22 @@ DECODE, MULTIPLY, ENCODE, TO_WORKING, FROM_WORKING, TO_LAB, FROM_LAB = range(7)
 @kernel(PLANES, array(int64), CURVES, MATRIX)
 def convert_planes(planes: np.ndarray, steps: Any, curves: np.ndarray, matrix: np.ndarray) -> None:
     """Takes 3 x N colours through the steps, in place."""
-    block = new_block(3)
+    block, spare = new_block(3), new_block(3)
     for start in range(0, planes.shape[1], BLOCK):
         load_block(planes, start, block, f32(1))
         for step in steps:
             if step == DECODE:
-                decode(block, curves)
+                decode(block, curves, spare)
             elif step == MULTIPLY:
                 multiply(block, matrix)
             elif step == ENCODE:
-                encode(block, curves)
+                encode(block, curves, spare)
             elif step == TO_WORKING:
-                linear_to_working(block)
+                linear_to_working(block, spare)
             elif step == FROM_WORKING:
-                working_to_linear(block)
+                working_to_linear(block, spare)
             elif step == TO_LAB:
-                linear_to_lab(block)
+                linear_to_lab(block, spare)
             else:
                 lab_to_linear(block)
         store_block(block, planes, start)

@@ -3,9 +3,8 @@
 import numpy as np
 from numba import boolean, float32, int64, uintp
 
-from ..warp import AFFINE_TERMS, BASES, GRID_AXES, SPACES
 from . import quadratic
-from .compiler import BLOCK, array, inline, kernel, new_block, pasted, stage
+from .compiler import BLOCK, array, kernel, new_block, stage
 from .conversion import (
     CURVES,
     MATRIX,
@@ -20,71 +19,10 @@ from .conversion import (
     store_block,
     working_to_linear,
 )
-from .vector_maths import exp2, f32, larger, smaller, use_widest_vectors
+from .formula import LAB, displace
+from .vector_maths import f32, larger, smaller, use_widest_vectors
 
-_TPS, _GAUSSIAN, _INVERSE_MULTIQUADRIC, _INVERSE_QUADRIC = range(len(BASES))
-_RGB, _LAB = range(len(SPACES))
-_AXES = np.array([GRID_AXES[space] for space in SPACES], np.float32, order="C")
 _LARGEST = f32(1e9)
-
-
-@inline
-def _psi(kind: int, r2: f32, epsilon2: f32) -> f32:
-    if kind == _TPS:
-        return -np.sqrt(r2)
-    if kind == _GAUSSIAN:
-        return exp2(r2 * (epsilon2 * f32(-1.4426950408889634)))
-    if kind == _INVERSE_MULTIQUADRIC:
-        return f32(1) / np.sqrt(f32(1) + epsilon2 * r2)
-    return f32(1) / (f32(1) + epsilon2 * r2)
-
-
-@pasted
-def _add_radial_terms(
-    kind: int, colours: np.ndarray, axes: np.ndarray, theta: np.ndarray, epsilon2: f32, sums: np.ndarray
-) -> None:
-    """A line of five control points at a time, which share most of their distance."""
-    for line in range(25):
-        cx, cy, weights = axes[0, line // 5], axes[1, line % 5], theta[AFFINE_TERMS + 5 * line :]
-        for i in range(BLOCK):
-            across = (colours[i] - cx) ** 2 + (colours[BLOCK + i] - cy) ** 2
-            x, y, z = sums[i], sums[BLOCK + i], sums[2 * BLOCK + i]
-            for k in range(5):
-                psi = _psi(kind, across + (colours[2 * BLOCK + i] - axes[2, k]) ** 2, epsilon2)
-                x, y, z = x + weights[k, 0] * psi, y + weights[k, 1] * psi, z + weights[k, 2] * psi
-            sums[i], sums[BLOCK + i], sums[2 * BLOCK + i] = x, y, z
-
-
-@stage
-def _displace(
-    colours: np.ndarray, space: int, kind: int, theta: np.ndarray, epsilon: f32, sums: np.ndarray
-) -> None:
-    """phi(x) - x, into three planes of `sums`."""
-    use_widest_vectors()
-    for channel in range(3):
-        plane = sums[channel * BLOCK :]
-        o, a, b, c = theta[0, channel], theta[1, channel], theta[2, channel], theta[3, channel]
-        for i in range(BLOCK):
-            plane[i] = o + a * colours[i] + b * colours[BLOCK + i] + c * colours[2 * BLOCK + i]
-    axes, epsilon2 = _AXES[space], epsilon * epsilon
-    if kind == _TPS:
-        _add_radial_terms(_TPS, colours, axes, theta, epsilon2, sums)
-    elif kind == _GAUSSIAN:
-        _add_radial_terms(_GAUSSIAN, colours, axes, theta, epsilon2, sums)
-    elif kind == _INVERSE_MULTIQUADRIC:
-        _add_radial_terms(_INVERSE_MULTIQUADRIC, colours, axes, theta, epsilon2, sums)
-    else:
-        _add_radial_terms(_INVERSE_QUADRIC, colours, axes, theta, epsilon2, sums)
-
-
-@kernel(PLANES, array(float32, 2))
-def displace_planes(planes: np.ndarray, theta: np.ndarray) -> None:
-    """Replaces 3 x N working-space colours by their displacements under one spline in RGB."""
-    colours, sums = new_block(3), new_block(3)
-    for start in range(0, planes.shape[1], BLOCK):
-        load_block(planes, start, colours, f32(1))
-        _displace(colours, int64(_RGB), int64(_TPS), theta, f32(0), sums)
-        store_block(sums, planes, start)
 
 
 @stage
@@ -210,26 +148,27 @@ def recolour_planes(
     use_widest_vectors()
     source, rgb, lab = new_block(3), new_block(3), new_block(3)
     result, lab_result, sums = new_block(4), new_block(3), new_block(3)
-    share, total, exposure = new_block(1), new_block(1), new_block(1)
+    total, exposure, spare = new_block(1), new_block(1), new_block(3)
+    shares, in_use = new_block(len(kinds)), np.empty(len(kinds), np.uintp)
     offsets, nodes = np.empty(quadratic.OFFSET_PLANES * BLOCK, np.int32), new_block(4)
     served, node_shares = new_block(1), new_block(quadratic.SHARE_PLANES)
     uses_lab = False
     for warp in range(len(kinds)):
-        uses_lab |= kinds[warp, 1] == _LAB
+        uses_lab |= kinds[warp, 1] == LAB
     for start in range(0, planes.shape[1], BLOCK):
         load_block(planes, start, source, f32(1))
         direct = is_srgb and _count_outside(source, 3 * BLOCK, f32(0), f32(1)) == 0
         _set(rgb, source, f32(255))
         if uses_lab or not direct:
             _set(lab, source, f32(1))
-            decode(lab, curves)
+            decode(lab, curves, spare)
         if not direct:
             multiply(lab, to_srgb)
             _take_exposure(lab, exposure)
             _set(rgb, lab, f32(1))
-            linear_to_working(rgb)
+            linear_to_working(rgb, spare)
         if uses_lab:
-            linear_to_lab(lab)
+            linear_to_lab(lab, spare)
             _set(lab_result, lab, f32(1))
         _set(result, rgb, f32(0 if uses_lab else 1))
 
@@ -237,33 +176,36 @@ def recolour_planes(
             _in_reach(rgb, quadratic.lowest_level(below), served)
             quadratic.locate(rgb, below, offsets, node_shares)
         by_formula = _count_outside(served, BLOCK, f32(1), f32(1)) > 0
-        total[:BLOCK] = nodes[: 4 * BLOCK] = 0
+        total[:BLOCK] = used = 0
         for warp in range(len(kinds)):
             look, space, kind = kinds[warp, 0], kinds[warp, 1], kinds[warp, 2]
+            share = shares[used * BLOCK :]
             _share(weights, look, start, gains[look], share, total)
             if not _count_outside(share, BLOCK, f32(0), f32(0)):
                 continue
             if len(tables):
-                quadratic.interpolate(tables[warp], below, offsets, node_shares, share, nodes)
+                in_use[used] = tables[warp]
+                used += 1
             if by_formula:
                 for i in range(BLOCK):
-                    share[i] *= f32(1) - served[i]
-                _displace(lab if space == _LAB else rgb, space, kind, thetas[warp], epsilons[warp], sums)
-                _add_product(lab_result if space == _LAB else result, f32(1), sums, share)
-        if len(tables):
+                    spare[i] = share[i] * (f32(1) - served[i])
+                displace(lab if space == LAB else rgb, space, kind, thetas[warp], epsilons[warp], sums)
+                _add_product(lab_result if space == LAB else result, f32(1), sums, spare)
+        if used:
+            quadratic.interpolate(in_use[:used], below, offsets, node_shares, shares, nodes)
             _add_nodes(result, nodes, served)
 
         if uses_lab:
             lab_to_linear(lab_result)
-            linear_to_working(lab_result)
+            linear_to_working(lab_result, spare)
             for i in range(3 * BLOCK):
                 result[i] += lab_result[i]
         if direct:
             _set(sums, result, f32(1 / 255))
         else:
-            working_to_linear(result)
+            working_to_linear(result, spare)
             _add_product(sums, f32(0), result, exposure)
             multiply(sums, from_srgb)
-            encode(sums, curves)
+            encode(sums, curves, spare)
         _settle(sums, source, total, clamp)
         store_block(sums, planes, start)

@@ -19,13 +19,10 @@ _PROBLEM = types.Tuple(
     )
 )
 _PARAMETERS = array(float64, writable=True)
-_HISTORY = 12  # steps that L-BFGS remembers
+_HISTORY = 24  # steps that L-BFGS remembers
 _LONGEST_STEP = 0.25  # short steps follow the slope down; a long one can land where tones are inverted
-_BACKTRACKS, _BACKTRACK, _ARMIJO = (
-    8,
-    0.3,
-    1e-4,
-)  # tries, the factor between them, and the descent that suffices
+# Tries, the factor between them, and the descent that suffices.
+_BACKTRACKS, _BACKTRACK, _ARMIJO = 8, 0.3, 1e-4
 _LOG2_E = 1.4426950408889634
 
 
@@ -91,6 +88,8 @@ def _distortion(moved: np.ndarray, weights: np.ndarray, limits: np.ndarray, pull
     total, first = 0.0, moved.shape[1] - len(weights)
     for k in range(len(weights)):
         lightness, u, v = moved[0, first + k], moved[1, first + k], moved[2, first + k]
+        if limits[0] <= lightness <= limits[1] and u * u + v * v <= limits[2] * limits[2]:
+            continue
         tint = np.sqrt(u * u + v * v) + 1e-9
         flatter, steeper = max(limits[0] - lightness, 0.0), max(lightness - limits[1], 0.0)
         tinted = max(tint - limits[2], 0.0)
@@ -118,12 +117,14 @@ def _pull_on_modes(pull: np.ndarray, design: np.ndarray, slopes: np.ndarray) -> 
     """The transpose of `_move`."""
     use_widest_vectors()
     slopes[:] = 0
+    along_x, along_y, along_z = slopes[0], slopes[1], slopes[2]
     for i in range(design.shape[1]):
-        for axis in range(3):
-            force, which = pull[axis, i], min(axis, 1)
-            if force != 0:
-                for mode in range(design.shape[2]):
-                    slopes[axis, mode] += force * design[which, i, mode]
+        x, y, z = pull[0, i], pull[1, i], pull[2, i]
+        if x != 0 or y != 0 or z != 0:
+            for mode in range(design.shape[2]):
+                along_x[mode] += x * design[0, i, mode]
+                along_y[mode] += y * design[1, i, mode]
+                along_z[mode] += z * design[1, i, mode]
 
 
 @stage

@@ -8,7 +8,7 @@ import numpy as np
 from numba import boolean, float32, int32, int64, uint8, uintp
 
 from .compiler import BLOCK, array, inline, kernel, new_block, pasted, stage
-from .nodes import NOTHING, node_at, plus, store_node, tetrahedron
+from .nodes import node_at, nothing, plus, store_node, tetrahedron
 from .vector_maths import f32, i32, larger, smaller, use_widest_vectors
 
 SIDE = 65
@@ -53,7 +53,7 @@ def _interpolate(
 ) -> None:
     target = sums.ctypes.data
     for i in range(BLOCK):
-        node = plus(NOTHING, shares[3 * BLOCK + i], node_at(table, corners[i] + _DIAGONAL))
+        node = plus(nothing(), shares[3 * BLOCK + i], node_at(table, corners[i] + _DIAGONAL))
         for corner in range(3):
             node = plus(node, shares[corner * BLOCK + i], node_at(table, corners[corner * BLOCK + i]))
         store_node(target, 4 * i, plus(node_at(target, 4 * i), scales[i], node))

@@ -1,6 +1,6 @@
 """What both kinds of table share: nodes of four floats, and cubes that are cut into six tetrahedra.
 
-Sums of nodes are written in LLVM's portable vector types, since numba does not vectorise across a tuple.
+A node is one of LLVM's portable vectors, since numba does not vectorise across a tuple.
 """
 
 from typing import Any
@@ -8,24 +8,25 @@ from typing import Any
 from llvmlite import ir
 from numba import float32, int64, types, uintp
 from numba.core import cgutils
+from numba.extending import models, register_model
 
 from .compiler import inline, intrinsic
 from .vector_maths import f32, larger, smaller
 
-NOTHING = (f32(0), f32(0), f32(0), f32(0))
-_NODE, _VECTOR = types.UniTuple(float32, 4), ir.VectorType(ir.FloatType(), 4)
+_VECTOR = ir.VectorType(ir.FloatType(), 4)
 
 
-def _vector(builder: Any, floats: Any) -> Any:
-    vector = ir.Constant(_VECTOR, ir.Undefined)
-    for lane, value in enumerate(floats):
-        vector = builder.insert_element(vector, value, cgutils.int32_t(lane))
-    return vector
+class _Node(types.Type):
+    pass
 
 
-def _node(builder: Any, vector: Any) -> Any:
-    lanes = [builder.extract_element(vector, cgutils.int32_t(lane)) for lane in range(4)]
-    return cgutils.pack_array(builder, lanes)
+@register_model(_Node)
+class _InOneRegister(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Node) -> None:
+        super().__init__(manager, kind, _VECTOR)
+
+
+_NODE = _Node("node")
 
 
 def _place(builder: Any, address: Any, offset: Any) -> Any:
@@ -34,11 +35,16 @@ def _place(builder: Any, address: Any, offset: Any) -> Any:
 
 
 @intrinsic
+def nothing(typing: Any) -> Any:
+    return _NODE(), lambda *_: ir.Constant(_VECTOR, [-0.0] * 4)  # adding -0 folds away, and adding 0 does not
+
+
+@intrinsic
 def node_at(typing: Any, address: Any, offset: Any) -> Any:
     """The offset counts floats."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _node(builder, builder.load(_place(builder, *arguments), align=4))
+        return builder.load(_place(builder, *arguments), align=4)
 
     return _NODE(uintp, int64), generate
 
@@ -46,11 +52,18 @@ def node_at(typing: Any, address: Any, offset: Any) -> Any:
 @intrinsic
 def store_node(typing: Any, address: Any, offset: Any, node: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = _vector(builder, cgutils.unpack_tuple(builder, arguments[2]))
-        builder.store(vector, _place(builder, *arguments[:2]), align=4)
+        builder.store(arguments[2], _place(builder, *arguments[:2]), align=4)
         return context.get_dummy_value()
 
     return types.void(uintp, int64, _NODE), generate
+
+
+@intrinsic
+def fourth(typing: Any, node: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.extract_element(arguments[0], cgutils.int32_t(3))
+
+    return float32(_NODE), generate
 
 
 @intrinsic
@@ -58,10 +71,13 @@ def plus(typing: Any, total: Any, share: Any, node: Any) -> Any:
     """total + share * node"""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        total, node = (_vector(builder, cgutils.unpack_tuple(builder, each)) for each in arguments[::2])
+        total, share, node = arguments
+        shares = ir.Constant(_VECTOR, ir.Undefined)
+        for lane in range(4):
+            shares = builder.insert_element(shares, share, cgutils.int32_t(lane))
         kind = ir.FunctionType(_VECTOR, [_VECTOR] * 3)
         fused = cgutils.get_or_insert_function(builder.module, kind, "llvm.fmuladd.v4f32")
-        return _node(builder, builder.call(fused, [_vector(builder, [arguments[1]] * 4), node, total]))
+        return builder.call(fused, [shares, node, total])
 
     return _NODE(_NODE, float32, _NODE), generate
 

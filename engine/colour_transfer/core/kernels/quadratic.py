@@ -9,7 +9,7 @@ import numpy as np
 from numba import int64, uintp
 
 from .compiler import BLOCK, inline, stage
-from .nodes import NOTHING, node_at, plus, store_node, tetrahedron
+from .nodes import fourth, node_at, nothing, plus, store_node, tetrahedron
 from .vector_maths import f32, i32, larger, smaller, use_widest_vectors
 
 CELLS = 32  # from level 0 to 255; each has two steps between nodes along a side
@@ -71,19 +71,27 @@ def locate(colours: np.ndarray, below: int, offsets: np.ndarray, shares: np.ndar
 
 @stage
 def interpolate(
-    table: int, below: int, offsets: np.ndarray, shares: np.ndarray, scales: np.ndarray, nodes: np.ndarray
+    tables: np.ndarray,
+    below: int,
+    offsets: np.ndarray,
+    shares: np.ndarray,
+    scales: np.ndarray,
+    nodes: np.ndarray,
 ) -> None:
-    """Adds each pixel's displacement, times its scale, to its node."""
+    """Each pixel's node: the sum of its displacements in the tables, each times its own plane of scales."""
     side, sums = 2 * (CELLS + below) + 1, nodes.ctypes.data
     d = 4 * (side * side + side + 1)
     for i in range(BLOCK):
-        cell, a, b = table + uintp(4 * offsets[i]), int64(offsets[BLOCK + i]), int64(offsets[2 * BLOCK + i])
+        a, b, total = int64(offsets[BLOCK + i]), int64(offsets[2 * BLOCK + i]), nothing()
         steps = (0, 2 * a, 2 * b, 2 * d, a, b, d, a + b, a + d, b + d)
-        node = other = NOTHING  # two sums, since each addition waits for the one before
-        for k in range(5):
-            node = plus(node, shares[k * BLOCK + i], node_at(cell, steps[k]))
-            other = plus(other, shares[(5 + k) * BLOCK + i], node_at(cell, steps[5 + k]))
-        node = plus(node, f32(1), other)
-        error = (node[3] - shares[10 * BLOCK + i]) * shares[11 * BLOCK + i]
-        node = plus(node, error, node_at(table, offsets[3 * BLOCK + i]))
-        store_node(sums, 4 * i, plus(node_at(sums, 4 * i), scales[i], node))
+        for which in range(len(tables)):
+            cell = tables[which] + uintp(4 * offsets[i])
+            node = other = nothing()  # two sums, since each addition waits for the one before
+            for k in range(5):
+                node = plus(node, shares[k * BLOCK + i], node_at(cell, steps[k]))
+                other = plus(other, shares[(5 + k) * BLOCK + i], node_at(cell, steps[5 + k]))
+            node = plus(node, f32(1), other)
+            error = (fourth(node) - shares[10 * BLOCK + i]) * shares[11 * BLOCK + i]
+            node = plus(node, error, node_at(tables[which], offsets[3 * BLOCK + i]))
+            total = plus(total, scales[which * BLOCK + i], node)
+        store_node(sums, 4 * i, total)

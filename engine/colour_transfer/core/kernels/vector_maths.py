@@ -10,6 +10,7 @@ from .compiler import inline, intrinsic
 
 f32 = np.float32
 i32 = np.int32
+_FURTHEST = f32(60)  # powers of two; products of smaller numbers would be denormal, and slow
 
 
 @intrinsic
@@ -53,12 +54,13 @@ def smaller(a: Any, b: Any) -> Any:
 
 @inline
 def exp2(x: f32) -> f32:
-    """2^x by Taylor's series about the nearest whole x, to 2e-7. It levels off beyond 2^-60 and 2^60."""
-    x = smaller(larger(x, f32(-60)), f32(60))
-    whole = np.floor(x + f32(0.5))
-    t = (x - whole) * f32(0.6931471805599453)
-    tail = f32(1 / 6) + t * (f32(1 / 24) + t * (f32(1 / 120) + t * f32(1 / 720)))
-    return (f32(1) + t * (f32(1) + t * (f32(0.5) + t * tail))) * _from_bits(i32((i32(whole) + 127) << 23))
+    """2^x for x below 128, by a minimax polynomial about the nearest whole x, to 2e-7. It stops at 2^-60."""
+    x = larger(x, -_FURTHEST)
+    whole = np.rint(x)
+    t = x - whole
+    tail = f32(0.05550733746) + t * (f32(0.009671512862) + t * f32(0.001326472708))
+    near_one = f32(1) + t * (f32(0.6931469776) + t * (f32(0.2402224208) + t * tail))
+    return _from_bits(i32(_bits(near_one) + i32(i32(whole) << 23)))
 
 
 @inline
@@ -74,7 +76,14 @@ def log2(x: f32) -> f32:
 
 
 @inline
-def power(x: f32, exponent: f32) -> f32:
-    """x^exponent, and 0 where x is not positive."""
-    result = exp2(exponent * log2(x))
-    return result if x > 0 else f32(0)
+def begin_power(x: f32, exponent: f32) -> f32:
+    """The first half of x^exponent. Each half runs far faster in a loop of its own than both do in one."""
+    logarithm = smaller(exponent * log2(x), _FURTHEST)
+    return logarithm if x > 0 else -_FURTHEST
+
+
+@inline
+def end_power(logarithm: f32) -> f32:
+    """The power, or 0 where x was not positive."""
+    result = exp2(logarithm)
+    return result if logarithm > -_FURTHEST else f32(0)

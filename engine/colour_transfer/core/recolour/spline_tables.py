@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..kernels.exact import displace_planes
+from ..kernels.formula import displace_planes
 from ..kernels.quadratic import CELLS, CONTROL_SPACING
 from ..parallel import parallel_map
 from ..warp import AFFINE_TERMS, Basis, Warp
