@@ -60,24 +60,26 @@ class Draft:
 
     def warps(self, mood: float, keep_black_and_white: bool = False) -> Warps:
         """phi is linear in theta, so the moods between 0 and 1 need no fit of their own."""
-        if not self.has_mood:
+        if self._mixtures is None:
             return self.look.warps
         if mood == 0:
             return (self._colour_end(),)
         mood_end = partial(self._mood_end, keep_black_and_white)
         if mood == 1:
             return (mood_end(),)
-        first, last = in_parallel(self._colour_end, mood_end)
+        # Setting a registration up takes every core, but solving it leaves one for the mood.
+        registration = None if "colours" in self._ends else Registration(self._mixtures, self.settings)
+        first, last = in_parallel(partial(self._colour_end, registration), mood_end)
         return sum_warps([(1 - mood, (first,)), (mood, (last,))])
 
     @cached_property
     def skin(self) -> Cloud | None:
         return None if self.picture is None else skin_colours(self.picture)
 
-    def _colour_end(self) -> Warp:
+    def _colour_end(self, registration: Registration | None = None) -> Warp:
         assert self._mixtures is not None
         if "colours" not in self._ends:
-            warp = Registration(self._mixtures, self.settings).solve()
+            warp = (registration or Registration(self._mixtures, self.settings)).solve()
             self._ends["colours"] = self._drained(warp) if self.settings.safeguards else warp
         return self._ends["colours"]
 

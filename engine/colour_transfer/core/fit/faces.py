@@ -51,7 +51,8 @@ def small_picture(target: Sample) -> Sample:
     """A copy of enough of the target to find faces in. A face counts whatever region is being fitted."""
     thinned = target.thinned()
     small = thinned.every(-(-max(thinned.pixels.shape[:2]) // _LONGEST_SIDE))
-    return Sample(small.pixels.copy(), small.profile)
+    planes = np.moveaxis(small.pixels, -1, 0).copy()  # numpy copies long rows far faster than pixels
+    return Sample(np.moveaxis(planes, 0, -1), small.profile)
 
 
 def skin_colours(picture: Sample) -> Cloud | None:

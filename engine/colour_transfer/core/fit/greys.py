@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..colour.convert import to_space
+from ..parallel import parallel_map
 from ..warp import AFFINE_TERMS, Warp
 from .problem import AXES, COORDINATES
 from .sampling import Cloud
@@ -17,7 +18,7 @@ _TONE_DOUBT = 100.0  # squared levels; with less contrast than this, a tint does
 
 def shortage_of_colour(target: Cloud, palette: Cloud) -> tuple[float, float]:
     """How grey the target is beside the palette, and how far its colours must be stretched; both 0 to 1."""
-    ours, theirs = _colourfulness(target), _colourfulness(palette)
+    ours, theirs = parallel_map(_colourfulness, (target, palette))
     grey = np.interp(ours, _GREY_TARGET, (1, 0)) * np.clip((theirs - ours) / _RICHER, 0, 1)
     return float(grey), float(np.interp(theirs / (ours + 1), _STRETCH, (0, 1)))
 

@@ -3,11 +3,13 @@
 The safeguards' weights are on the scale of the paper's cost. docs/method.md gives the reason for each.
 """
 
+from functools import partial
+
 import numpy as np
 
 from ..colour.convert import from_space
 from ..kernels.l2_cost import minimise
-from ..parallel import parallel_map
+from ..parallel import in_parallel, parallel_map
 from ..pictures import LUMA
 from ..warp import Warp
 from . import penalties
@@ -50,8 +52,8 @@ class Registration:
         target, palette, watched = mixtures.target, mixtures.palette, mixtures.watched
         settings = settings.stiffened(mixtures.stiffening)
         self._target, self._palette, self._settings = target, palette, settings
-        basis, self._grey = settings.basis, mixtures.grey
-        self._space, self._axes = basis.space, _AXES[basis.space]
+        self._space, self._grey = settings.basis.space, mixtures.grey
+        self._axes = _AXES[self._space]
         self.widths = settings.widths(target.colours, mixtures.finest_width)
 
         groups, stepped = [(target, 0.0)], Cloud(np.zeros((0, 3)), np.zeros(0))
@@ -63,10 +65,13 @@ class Registration:
         self._gamut_weights = np.concatenate([cloud.weights * share for cloud, share in groups]) * _OVERSHOOT
         self._step_weights = _DISTORTION * settings.gentleness * stepped.weights
         self._points = np.vstack([colours @ self._axes, np.tile((1, 0, 0), (len(stepped.weights), 1))]).T
-        steps = np.tensordot(_LIGHTER[self._space], basis.slopes(stepped.colours), 1)
-        self._directions, self._movement = self._modes(watched)
-        rows = np.vstack([basis.features(colours), steps])
-        self._design = padded(rows @ self._directions[:2])
+        (movement, *forms), (rows,) = in_parallel(
+            partial(self._forms, watched), lambda: [self._rows(colours, stepped)]
+        )
+        modes = parallel_map(partial(self._modes, movement, rows), forms)
+        directions, movements, designs = zip(modes[0], modes[-1], modes[-1], strict=True)
+        self._directions, self._movement = np.array(directions), np.array(movements)
+        self._design = padded(np.array(designs[:2], np.float32))
         self._stretch = mixtures.stretch
         self._anchor = self._transported() if self._stretch else 0.0
 
@@ -137,8 +142,14 @@ class Registration:
         """Roughly how fast the L2 distance grows with the centres' mean squared movement, on photographs."""
         return 1 / (_PHOTOGRAPH_SPREAD * penalties.LEVEL[self._space] * width)
 
-    def _modes(self, watched: Cloud) -> tuple[np.ndarray, np.ndarray]:
-        """For each axis, directions in theta along which movement and penalty are both diagonal."""
+    def _rows(self, colours: np.ndarray, stepped: Cloud) -> np.ndarray:
+        """How theta moves each colour, and then each step from dark to light."""
+        basis = self._settings.basis
+        steps = np.tensordot(_LIGHTER[self._space], basis.slopes(stepped.colours), 1)
+        return np.vstack([basis.features(colours), steps])
+
+    def _forms(self, watched: Cloud) -> list[np.ndarray]:
+        """The movement's quadratic form in theta, then the cost's: for lightness, and last for colour."""
         settings, basis = self._settings, self._settings.basis
         movement = penalties.mean_square(basis, self._target)
         shared = (
@@ -153,15 +164,14 @@ class Registration:
                 for weight in (_LIGHTNESS_STRAIN[self._space], _STRAIN * _GREY_STRAIN**self._grey)
             ]
             forms[1] += _WHITE_TINT * penalties.mean_square(basis, self._whites(watched))
+        return [movement, *forms]
 
-        def diagonalise(form: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            whitener = penalties.whitener(form, basis)
-            values, vectors = np.linalg.eigh(whitener.T @ movement @ whitener)
-            return whitener @ vectors, np.maximum(values, 0)
-
-        modes = parallel_map(diagonalise, forms)
-        directions, movements = zip(modes[0], modes[-1], modes[-1], strict=True)
-        return np.array(directions), np.array(movements)
+    def _modes(self, movement: np.ndarray, rows: np.ndarray, form: np.ndarray) -> tuple[np.ndarray, ...]:
+        """Directions in theta along which both forms are diagonal, with the movement and the rows of each."""
+        whitener = penalties.whitener(form, self._settings.basis)
+        values, vectors = np.linalg.eigh(whitener.T @ movement @ whitener)
+        directions = whitener @ vectors
+        return directions, np.maximum(values, 0), rows @ directions
 
     def _whites(self, watched: Cloud) -> Cloud:
         """The target's colours, weighted by how near to white they are."""

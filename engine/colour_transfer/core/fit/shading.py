@@ -47,12 +47,12 @@ def _narrowness(palette: Cloud, target: Cloud) -> float:
 
 def with_shading(palette: Cloud, target: Cloud, is_picture: bool) -> tuple[Cloud, float]:
     """The palette, with tints and shades in its place as far as it lacks its own, and their share of it."""
-    if _flat_colours(target) is not None:
+    flat = _flat_colours(palette) if is_picture else palette
+    share = _narrowness(palette, target) if flat is None else 1
+    if share == 0 or _flat_colours(target) is not None:
         return palette, 0
-    if (flat := _flat_colours(palette) if is_picture else palette) is not None:
+    if flat is not None:
         return _shade(flat, target), 1
-    if (share := _narrowness(palette, target)) == 0:
-        return palette, 0
     shaded = _shade(palette, target)
     weights = np.concatenate([(1 - share) * palette.weights + 1e-12, share * shaded.weights])
     return Cloud.of(np.vstack([palette.colours, shaded.colours]), weights), share

@@ -78,13 +78,14 @@ def _nodes() -> np.ndarray:
 @lru_cache(maxsize=20)  # 4.4 MB each; a full stack of palettes must fit
 def _bake(looks: tuple[Warps, ...], gains: tuple[float, ...], profile: Profile) -> np.ndarray:
     evaluate = Evaluator(looks, gains, profile)
-    table = np.zeros((SIDE, SIDE * SIDE, 4), np.float32)
+    table = np.empty((SIDE, SIDE * SIDE, 4), np.float32)
 
     def fill(first: int) -> None:
         slabs = slice(first, first + _SLABS_PER_JOB)
         nodes = _nodes()[:, slabs].reshape(3, -1)
         planes = nodes.copy()
         evaluate(planes, clamp=False)
+        table[slabs] = 0
         for channel, (moved, node) in enumerate(zip(planes, nodes, strict=True)):
             np.multiply(moved - node, 255, out=table[slabs].reshape(-1, 4)[:, channel])
 
