@@ -29,9 +29,11 @@ def is_pointer_down() -> bool:
 def finish_move_or_transform(document: Document, window: QtWidgets.QWidget) -> None:
     """As Enter would. `waitForDone` asks the tool to finish, but never returns if something else has the
     document, such as a filter's dialog or a pointer that is still down."""
+    if not is_busy(document):
+        return
     tools = (window.findChild(QtWidgets.QToolButton, name) for name in _TOOLS_THAT_STAY_OPEN)
     dialogs = (w for w in QtWidgets.QApplication.topLevelWidgets() if isinstance(w, QtWidgets.QDialog))
     if is_pointer_down() or any(d.isVisible() and d.windowTitle() != TITLE for d in dialogs):
         return
-    if any(tool and tool.isChecked() for tool in tools) and is_busy(document):
+    if any(tool and tool.isChecked() for tool in tools):
         document.waitForDone()

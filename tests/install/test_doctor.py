@@ -8,13 +8,15 @@ import signal
 import subprocess
 import sys
 import venv
+from unittest import mock
 
 import psutil
 import pytest
 
 from colour_transfer.client.folders import HOME_VARIABLE, engine_folder, log_file
 from colour_transfer.install import kritarc
-from colour_transfer.install.deploy import DEPLOYMENT, deploy_gimp, deploy_krita
+from colour_transfer.install.deploy import CARRIED, DEPLOYMENT, deploy_gimp, deploy_krita
+from colour_transfer.install.doctor import examine
 from colour_transfer.install.engine_checks import check_packages
 from colour_transfer.server.control import start_engine
 
@@ -106,6 +108,17 @@ def test_the_plug_in_copied_into_gimp_2(home, command):
 def test_the_gimp_on_path_is_not_the_one_with_the_plug_in(installed, command, version, status, words):
     installed.program("gimp", f"echo GNU Image Manipulation Program version {version}")
     assert words in command("doctor", status=status)
+
+
+def test_a_gimp_that_was_never_started_is_no_fault_for_someone_who_installs_from_zips(home, command):
+    deploy_krita(home.pykrita)
+    kritarc.enable(home.kritarc)
+    home.program("gimp", "echo GNU Image Manipulation Program version 3.2.4")
+    assert "Start it once" in command("doctor", status=1)
+    (home.pykrita / "colour_transfer_docker" / CARRIED).mkdir()
+    with mock.patch("colour_transfer.install.doctor.check_editor", return_value=[]):
+        (about_gimp,) = (finding for finding in examine() if "not been started" in finding.text)
+    assert not about_gimp.is_fault
 
 
 @pytest.mark.parametrize(("qt", "has", "status"), [(5, "5", 0), (6, "56", 0), (5, "6", 1), (6, "5", 1)])

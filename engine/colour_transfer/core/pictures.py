@@ -46,6 +46,11 @@ def unit_floats(array: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
     return np.divide(array, np.float32(full_scale(array.dtype)), out=out, dtype=np.float32)
 
 
+def clamped(values: np.ndarray) -> np.ndarray:
+    """To 0..1, in place. What is no number becomes 0."""
+    return np.fmin(np.fmax(values, 0, out=values), 1, out=values)
+
+
 def size_text(array: np.ndarray) -> str:
     return f"{array.shape[1]} x {array.shape[0]}"
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..kernels import conversion as steps
 from ..parallel import parallel_map
-from ..pictures import LUMA, check_picture, unit_floats
+from ..pictures import LUMA, check_picture, clamped, unit_floats
 from ..planar import from_planes, to_planes
 from .icc import ProfileLike, read_profile
 from .profile import SRGB, Formula, Profile, linearise
@@ -96,12 +96,7 @@ def convert_in_place(planes: np.ndarray, source: Profile, target: Profile) -> np
 def _on_screen(pixels: np.ndarray, profile: Profile, bgr: bool) -> np.ndarray:
     """3 x N sRGB within 0..1, from H x W x channels."""
     planes = to_planes(np.ascontiguousarray(pixels).reshape(-1, pixels.shape[2]), bgr)
-    return _clamped(convert_in_place(planes, profile, SRGB))
-
-
-def _clamped(values: np.ndarray) -> np.ndarray:
-    """In place. What is no number becomes 0."""
-    return np.fmin(np.fmax(values, 0, out=values), 1, out=values)
+    return clamped(convert_in_place(planes, profile, SRGB))
 
 
 def to_srgb8(pixels: np.ndarray, profile: ProfileLike = None, bgr: bool = False) -> np.ndarray:
@@ -114,7 +109,7 @@ def to_srgb8(pixels: np.ndarray, profile: ProfileLike = None, bgr: bool = False)
         band, target = pixels[top : top + rows], shown[top : top + rows]
         from_planes(_on_screen(band, source, bgr), target.reshape(-1, 4), False)
         if band.shape[2] == 4:
-            target[..., 3] = _clamped(unit_floats(band[..., 3])) * 255 + 0.5
+            target[..., 3] = clamped(unit_floats(band[..., 3])) * 255 + 0.5
 
     if pixels.dtype == np.uint8 and source == SRGB:
         for place, channel in enumerate(((2, 1, 0, 3) if bgr else (0, 1, 2, 3))[: pixels.shape[2]]):
@@ -130,4 +125,4 @@ def grey_values(pixels: np.ndarray, profile: ProfileLike = None, bgr: bool = Fal
     red, green, blue = _on_screen(pixels, read_profile(profile), bgr).reshape(3, *pixels.shape[:2])
     # Taken as differences from green, so that a neutral pixel keeps its value exactly.
     grey = green + float(LUMA[0]) * (red - green) + float(LUMA[2]) * (blue - green)
-    return grey * _clamped(unit_floats(pixels[..., 3])) if pixels.shape[2] == 4 else grey
+    return grey * clamped(unit_floats(pixels[..., 3])) if pixels.shape[2] == 4 else grey

@@ -15,7 +15,7 @@ from ..colour.convert import convert
 from ..colour.icc import ProfileLike, read_profile
 from ..colour.profile import SRGB
 from ..parallel import parallel_map
-from ..pictures import unit_floats
+from ..pictures import clamped, unit_floats
 from .stacking import coverage
 
 # The planes. A part's mask is clip(RED r + GREEN g + BLUE b + OFFSET). A snapping field has three more,
@@ -148,6 +148,4 @@ def guide_colours(pixels: np.ndarray, profile: ProfileLike, bgr: bool = False) -
     with np.errstate(over="ignore"):
         for channel, plane in enumerate(planes):
             unit_floats(colours[..., channel], plane)
-    if colours.dtype.kind == "f":
-        np.fmin(np.fmax(planes, 0, out=planes), 1, out=planes)
-    return planes
+    return clamped(planes) if colours.dtype.kind == "f" else planes

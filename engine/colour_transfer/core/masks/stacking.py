@@ -6,7 +6,7 @@ from numbers import Real
 import numpy as np
 
 from ...common.errors import ColourTransferError
-from ..pictures import has_pixel_type, size_text, unit_floats
+from ..pictures import clamped, has_pixel_type, size_text, unit_floats
 
 Mask = np.ndarray | float | None
 
@@ -46,9 +46,7 @@ def check_mask_count(masks: Sequence[Mask], count: int) -> None:
 def coverage(mask: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
     """float32 in 0..1. Float masks are clamped, and NaN counts as black."""
     values = unit_floats(mask, out)
-    if mask.dtype.kind == "f":
-        np.fmin(np.fmax(values, 0, out=values), 1, out=values)
-    return values
+    return clamped(values) if mask.dtype.kind == "f" else values
 
 
 def stack_weights(masks: Sequence[Mask], count: int) -> np.ndarray:
