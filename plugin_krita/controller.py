@@ -11,7 +11,6 @@ from krita import Document
 from colour_transfer.common.errors import ColourTransferError
 from colour_transfer.common.options import MAX_PINS
 from colour_transfer.editor import results, settings, wording
-from colour_transfer.editor.applying import INTERRUPTED
 from colour_transfer.editor.choices import Choices, Colour, Source
 from colour_transfer.editor.host import Busy
 from colour_transfer.editor.moment import all_sources
@@ -50,6 +49,7 @@ class Controller:
         self._revision: object = None
         self._picture: object = None
         self._is_to_paint = False
+        self._problem_before_apply: str | None = None  # None while there is no Apply
         self._hindered_since = math.inf
 
     @property
@@ -113,6 +113,7 @@ class Controller:
     def retry(self) -> None:
         """After the engine has been repaired."""
         self.notices.problem, self._on_show = "", None
+        self.notices.set_outcome("")
         self._panel.clear_pictures()
         self._show()
 
@@ -143,7 +144,7 @@ class Controller:
     def cancel(self) -> None:
         self.session.cancel()
         if not self.session.applying:
-            self._panel.show_applying(False)
+            self._end_apply()
             self.show_note("Cancelled; nothing was changed.")
 
     def export(self, path: str, lut_size: int) -> None:
@@ -169,7 +170,7 @@ class Controller:
         if not self._subject.shown.updates:
             self.host.store_choices(self._choices)
         settings.remember_palette(self._choices, self.host.name)
-        self._panel.show_applying(False)
+        self._end_apply()
         self._panel.large.close()
         self.notices.set_outcome(self.host.result.summary)
         self.notices.waiting = False
@@ -184,9 +185,11 @@ class Controller:
         self.notices.refresh()
 
     def show_error(self, text: str) -> None:
-        if not self.session.applying:
-            self._panel.show_applying(False)
-        if text.endswith(INTERRUPTED):  # it must outlast the preview of the edit that caused it
+        ends_apply = self._problem_before_apply is not None and not self.session.applying
+        is_news = ends_apply and text != self._problem_before_apply
+        if ends_apply:
+            self._end_apply()
+        if is_news:  # it must outlast the previews of whatever the artist has been doing meanwhile
             self.notices.set_outcome(text, failed=True)
             self.host.announce(text)
         elif text == wording.NOTHING_THERE:
@@ -200,10 +203,15 @@ class Controller:
         if not self.host.is_open:
             return
         self.host.prepare_to_apply(replaces)
+        self._problem_before_apply = self.notices.problem
         self.notices.problem, self.notices.waiting, self._is_to_paint = "", False, paint
         self.show_note("")
         self._panel.show_applying(True)
         self.session.apply(choices, replaces, paint)
+
+    def _end_apply(self) -> None:
+        self._problem_before_apply = None
+        self._panel.show_applying(False)
 
     def _check_for_edits(self, stamps: object) -> None:
         # Files and swatches have no stamps, so they are looked at when the pointer comes or goes.

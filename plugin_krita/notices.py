@@ -40,7 +40,7 @@ class Notices:
         if self.waiting:
             self._show(WAITING, False)
         elif failed or self.problem:
-            self._show(f"{outcome if failed else ''} {self.problem}".strip(), True)
+            self._show(" ".join(dict.fromkeys((outcome if failed else "", self.problem))).strip(), True)
         else:
             self._show(outcome or self.hint, False)
 

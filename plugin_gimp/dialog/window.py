@@ -45,6 +45,7 @@ class Dialog:
         self.applied: Choices | None = None
         self._host, self._note = host, opening.note
         self._verdict: Any = None
+        self._problem = ""  # the preview's, which goes with its cause; any other of Apply's outlasts previews
         host.earlier = opening.updates if isinstance(opening.updates, Result) else None
         self.session = Session(host, _post, self)
         self.form = Form(host.entries(), opening.choices, self._changed, self.show_error)
@@ -76,6 +77,7 @@ class Dialog:
 
     def show_preview(self, preview: Preview) -> None:
         self.viewer.canvas.show(preview)
+        self._problem = preview.problem
         problem = preview.problem or self._applying.stopped
         if problem:
             self.show_error(problem)
@@ -106,7 +108,8 @@ class Dialog:
             else None
         )
         self.bar.show(text, remedy, warns=True)
-        if text == wording.CHANGED_MEANWHILE:
+        ends_apply = self.progress.get_visible() and not self.session.applying
+        if text == wording.CHANGED_MEANWHILE or (ends_apply and text != self._problem):
             self._applying.stopped = text
         self._show_applying()
 

@@ -162,6 +162,9 @@ def test_an_interrupted_apply_leaves_the_image_and_its_history_alone(
             deployment.write_text(sound)
             gimp.profile.start_engine_if_gimp_cannot()
         assert "engine" in dialog.message()
+        dialog.dialog.session.preview(dialog.dialog.form.entries, dialog.dialog.form.choices)
+        dialog.after()
+        assert "engine" in dialog.message()  # the cause outlasts a preview that works
 
     assert dialog.dialog.applied is None
     assert not document.image.is_dirty()  # as any undo step would make it

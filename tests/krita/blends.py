@@ -32,7 +32,7 @@ def expected(krita, rect=None):
 
 def assert_blended(krita, blend=None):
     wait_until(lambda: krita.hands.message().startswith("Added") or not krita.hands.is_working())
-    assert krita.hands.message().startswith("Added"), krita.hands.message()
+    assert krita.hands.message().startswith("Added"), (krita.hands.message(), krita.documents.names())
     rect = krita.documents.node("Cat").bounds().getRect()
     assert krita.documents.node(RESULT).bounds().getRect() == rect
     assert difference(krita.read(RESULT, rect), expected(krita) if blend is None else blend) <= 1

@@ -43,6 +43,10 @@ def test_an_engine_that_dies_and_cannot_start_again(scene):
         deployment.write_text(working)
     assert "engine could not be started" in scene.hands.message() and "Diagnose…" in scene.hands.labels()
     assert scene.state() == before
+    scene.write("Cat", CAT[::-1])
+    wait_until(lambda: difference(scene.preview("before"), CAT[::-1]) == 0)
+    assert "engine could not be started" in scene.hands.message()
+    scene.write("Cat", CAT)
     assert_still_works(scene)
 
 

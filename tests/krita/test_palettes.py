@@ -256,5 +256,8 @@ def test_a_warning_comes_and_goes_with_its_cause(scene, fault):
     scene.choose("Palette", "Coffee")
     for is_faulty in (True, False):
         wait_until(lambda: (fault in scene.hands.message()) != is_faulty)  # noqa: B023
+        if not is_faulty:
+            scene.click("Apply")  # which fails for the same cause
+            assert fault in scene.hands.message()
         (group.setPassThroughMode if fault == "pass-through" else ramp.setVisible)(is_faulty)
     wait_until(lambda: fault not in scene.hands.message())

@@ -5,6 +5,12 @@ import signal
 
 from colour_transfer_docker.host import KritaHost
 
+from colour_transfer.client import startup
+from colour_transfer.common import limits
+
+# On a busy machine, what a test does meanwhile can take longer than a plug-in waits for its engine.
+startup.START_SECONDS = limits.SILENCE_SECONDS = 600
+
 _waiting = []
 
 
