@@ -10,7 +10,7 @@ from numba import float32, int64
 
 from ..colour.profile import SRGB_TO_XYZ
 from .compiler import BLOCK, array, inline, kernel, new_block, stage
-from .vector_maths import begin_power, end_power, f32, larger, smaller, use_widest_vectors
+from .vector_maths import begin_power, end_power, exp2, f32, larger, log2, smaller, use_widest_vectors
 
 # A tone curve is one row: ICC's seven parameters, then the samples of a curve that has no formula.
 CURVE_PARAMETERS = 7
@@ -104,11 +104,11 @@ def linear_to_working(block: np.ndarray, spare: np.ndarray) -> None:
     """IEC 61966-2-1."""
     use_widest_vectors()
     for i in range(3 * BLOCK):
-        spare[i] = begin_power(abs(block[i]), f32(1 / 2.4))
+        spare[i] = log2(abs(block[i])) * f32(1 / 2.4)
     for i in range(3 * BLOCK):
-        size, curved = abs(block[i]), f32(255 * 1.055) * end_power(spare[i]) - f32(255 * 0.055)
+        size, curved = abs(block[i]), f32(255 * 1.055) * exp2(spare[i]) - f32(255 * 0.055)
         level = curved if size > f32(0.0031308) else size * f32(255 * 12.92)
-        block[i] = level if block[i] >= 0 else -level
+        block[i] = np.copysign(level, block[i])
 
 
 @stage
@@ -117,9 +117,9 @@ def working_to_linear(block: np.ndarray, spare: np.ndarray) -> None:
     for i in range(3 * BLOCK):
         spare[i] = begin_power(abs(block[i]) * f32(1 / 255 / 1.055) + f32(0.055 / 1.055), f32(2.4))
     for i in range(3 * BLOCK):
-        size, curved = abs(block[i]), end_power(spare[i])
+        size, curved = abs(block[i]), exp2(spare[i])
         light = curved if size > f32(255 * 0.04045) else size * f32(1 / 255 / 12.92)
-        block[i] = light if block[i] >= 0 else -light
+        block[i] = np.copysign(light, block[i])
 
 
 @inline

@@ -30,13 +30,12 @@ def halve(plane: np.ndarray, half: np.ndarray) -> None:
         _halve_row(plane[2 * y], plane[min(2 * y + 1, len(plane) - 1)], half[y])
 
 
-@kernel(PLANE, NEW_PLANE)
-def double(half: np.ndarray, plane: np.ndarray) -> None:
-    for y in range(len(plane)):
-        source, row = half[y // 2], plane[y]
-        for x in range(len(row) // 2):
-            row[2 * x] = row[2 * x + 1] = source[x]
-        row[-1] = source[-1]
+@stage
+def _double(half: np.ndarray, padded: np.ndarray) -> None:
+    row = padded[1:-1]
+    for x in range(len(row) // 2):
+        row[2 * x] = row[2 * x + 1] = half[x]
+    padded[0], padded[-2], padded[-1] = half[0], half[-1], half[-1]
 
 
 @stage
@@ -111,17 +110,17 @@ def _sweep(
     new[0], new[-1] = new[1], new[-2]
 
 
-@kernel(NEW_PLANES, PLANES, PLANES, PLANE, float32, int64)
+@kernel(PLANES, PLANES, NEW_PLANES, PLANE, float32, int64)
 def relax(
-    values: np.ndarray, wanted: np.ndarray, original: np.ndarray, usable: np.ndarray, scale: f32, sweeps: int
+    start: np.ndarray, wanted: np.ndarray, original: np.ndarray, usable: np.ndarray, scale: f32, sweeps: int
 ) -> None:
-    """Damped Jacobi sweeps on fidelity (v - wanted) = div(coupling grad v), in place.
+    """Damped Jacobi sweeps on fidelity (v - wanted) = div(coupling grad v), from a whole or halved `start`.
 
-    `scale` is 1 at full size. A sweep reaches one pixel, so each can follow one row behind the last, and the
-    rows in hand stay in the cache.
+    At full size, where `scale` is 1, v is added to `original`; at a smaller one it takes its place. A sweep
+    reaches one pixel, so each can follow one row behind the last, and the rows in hand stay in the cache.
     """
     height, width = usable.shape
-    last = height - 1
+    last, kept = height - 1, f32(1 if scale == 1 else 0)
     rows = np.empty((sweeps + 1, 3, 3, width + 2), np.float32)  # by sweeps done, channel and row
     weights = np.empty((sweeps, 5, width), np.float32)
     couplings, holds = np.empty((3, width + 2), np.float32), np.empty((2, width), np.float32)
@@ -130,7 +129,10 @@ def relax(
         if front < height:
             _couple(original, usable, front, scale, scratch, holds[front % 2], couplings[front % 3])
             for channel in range(3):
-                _pad(values[channel, front], rows[0, channel, front % 3])
+                if start.shape == wanted.shape:
+                    _pad(start[channel, front], rows[0, channel, front % 3])
+                else:
+                    _double(start[channel, front // 2], rows[0, channel, front % 3])
         for done in range(max(front - height, 0), min(front, sweeps)):
             y = front - 1 - done
             up, at, down, own = max(y - 1, 0) % 3, y % 3, min(y + 1, last) % 3, weights[y % sweeps]
@@ -140,9 +142,9 @@ def relax(
                 old, new = rows[done, channel], rows[done + 1, channel, at]
                 _sweep(old[up], old[at], old[down], wanted[channel, y], own, new)
                 if done == sweeps - 1:
-                    result = values[channel, y]
+                    result = original[channel, y]
                     for x in range(width):
-                        result[x] = new[x + 1]
+                        result[x] = kept * result[x] + new[x + 1]
 
 
 @kernel(NEW_PLANES, NEW_PLANES, NEW_PLANE)

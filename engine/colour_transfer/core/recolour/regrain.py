@@ -50,12 +50,12 @@ def regrain_in_strips(
             else np.ones(before.shape[1:], np.float32)
         )
         diffusion.to_change(before, change, usable)
-        smoothed = _smooth_change(before, change, usable)
+        smoothed = _smoothed(before, change, usable)
 
         band_rows = max(_BAND_PIXELS // width, 1)
         for start in range(top - first, bottom - first, band_rows):
             band = slice(start, min(start + band_rows, bottom - first))
-            colours = convert_in_place((before[:, band] + smoothed[:, band]).reshape(3, -1), SRGB, profile)
+            colours = convert_in_place(np.ascontiguousarray(smoothed[:, band]).reshape(3, -1), SRGB, profile)
             moved = np.ascontiguousarray(change[:, band]).reshape(3, -1)
             diffusion.settle(colours, planes_of(result[band]), moved)
             only = abs(moved).sum(axis=0) > 0 if pixels.itemsize > 4 else None  # float64 would lose digits
@@ -65,22 +65,16 @@ def regrain_in_strips(
     parallel_map(regrain_strip, range(0, height, tall))
 
 
-def _smooth_change(
-    original: np.ndarray, change: np.ndarray, usable: np.ndarray, level: int = 0
-) -> np.ndarray:
+def _smoothed(original: np.ndarray, change: np.ndarray, usable: np.ndarray, level: int = 0) -> np.ndarray:
+    """In the place of `original`: the result at level 0, and at the coarser ones the change alone."""
+    start = change
     if level + 1 < len(_SWEEPS):
         (share,), coarse = _halved(usable[None]), [_halved(original), _halved(change)]
         if share.min() < 1:
             coarse = [planes / np.maximum(share, 1e-6) for planes in coarse]
-        values = np.empty_like(change)
-        for half, plane in zip(
-            _smooth_change(coarse[0], coarse[1], np.ceil(share), level + 1), values, strict=True
-        ):
-            diffusion.double(half, plane)
-    else:
-        values = change.copy()
-    diffusion.relax(values, change, original, usable, 1 / 2**level, _SWEEPS[level])
-    return values
+        start = _smoothed(coarse[0], coarse[1], np.ceil(share), level + 1)
+    diffusion.relax(start, change, original, usable, 1 / 2**level, _SWEEPS[level])
+    return original
 
 
 def _halved(planes: np.ndarray) -> np.ndarray:
