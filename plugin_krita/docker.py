@@ -36,7 +36,7 @@ class Docker(DockWidget):
         self._panel = Panel(Actions(self._run, **actions))
         self.setWindowTitle(wording.TITLE)
         self._open(None)
-        self._posted.connect(self._run, Qt.ConnectionType.QueuedConnection)
+        self._posted.connect(self._run_posted, Qt.ConnectionType.QueuedConnection)
         self.destroyed.connect(lambda: self._controller and self._controller.close())
         timer = QtCore.QTimer(self)
         timer.timeout.connect(lambda: self._run(self._poll))
@@ -54,7 +54,6 @@ class Docker(DockWidget):
         if controller and not controller.host.is_open:
             self._open(None)
         elif controller and controller.session.applying:
-            self._applied_out_of_sight = not is_in_front
             controller.follow()
         elif QtWidgets.QApplication.activePopupWidget() or self._panel.is_asking:
             return  # an open drop-down or question must not change under the pointer
@@ -83,6 +82,13 @@ class Docker(DockWidget):
                 self._run(lambda: method(controller, *arguments))
 
         return call
+
+    def _run_posted(self, function: Callable[[], None]) -> None:
+        controller = self._controller
+        was_applying = controller and controller.session.applying
+        self._run(function)
+        if controller and was_applying and not controller.session.applying:
+            self._applied_out_of_sight = windows.document_of(self) != controller.host.document
 
     def _run(self, function: Callable[[], None]) -> None:
         """Krita would show an escaped exception in a modal dialog, again at every tick of the timer."""

@@ -150,6 +150,8 @@ class Scroller(QtWidgets.QScrollArea):
         layout.addStretch()
         self.setWidget(page)
         self.setWidgetResizable(True)
+        # Thumbnails shrink with the width, so a bar that came and went could make Qt recurse for ever.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setFrameShape(self.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Ignored)

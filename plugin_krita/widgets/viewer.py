@@ -83,6 +83,8 @@ class Viewer(QtWidgets.QWidget):
         self._follow()
 
     def resizeEvent(self, event: Any) -> None:
+        if self._divide in (0, 1):  # a small preview has no label to say that it shows one side alone
+            self._divide = 0.5
         self._follow()
 
     def wheelEvent(self, event: Any) -> None:

@@ -37,6 +37,20 @@ def test_a_small_docker_has_what_is_needed_and_one_click_gives_a_window_that_kee
         scene.hands.docker().setMaximumHeight(10_000)
 
 
+def test_the_forms_width_does_not_follow_the_windows_height(scene):
+    """If it did, then where it only just fits, its thumbnails and scroll bar would resize each other."""
+    panel, widths = scene.hands.panel(), {}
+    scene.hands.set_folds(False)
+    scene.click("Enlarge")
+    for height in (400, 800, 680):
+        panel.window().resize(1100, height)
+        wait_until(lambda: bool(scene.hands.clipped()) == (height == 400))  # noqa: B023
+        scene.settle(after_edit=True)
+        widths[height] = panel.form.width()
+    panel.large.close()
+    assert widths[400] == widths[800]
+
+
 def test_zooming_and_panning_show_the_layers_real_pixels(krita):
     large = np.tile(CAT, (13, 12, 1))
     large[..., 0] ^= np.random.default_rng(0).integers(0, 8, large.shape[:2], np.uint8)
