@@ -25,7 +25,7 @@ from .setup import ensure_engine
 from .sources import all_layers, source_of
 
 NAME = "plug-in-colour-transfer"
-_READY_TO_PAINT = "Paint black for the second palette (brush: P)"  # short enough for the status bar
+_READY_TO_PAINT = "Black paints palette 2"  # GIMP opens a window for what its status bar has no room for
 
 
 class ColourTransfer(Gimp.PlugIn):

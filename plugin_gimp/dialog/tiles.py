@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import Callable, Hashable, NamedTuple, Sequence
 
-from gi.repository import GdkPixbuf, GLib, Gtk, Pango
+from gi.repository import Gdk, GdkPixbuf, GLib, Gtk, Pango
 
 from colour_transfer.editor.choices import Choices
 from colour_transfer.editor.thumbnails import Thumbnail, Thumbnails
@@ -66,6 +66,7 @@ class Tiles:
         view.add_attribute(label, "text", _LABEL)
         form.bind(view, self._update)
         view.connect("selection-changed", lambda _: self._chosen(choose))
+        view.connect("key-press-event", _pass_on_enter)
         view.connect("size-allocate", lambda *_: self.ask_soon())
         view.connect("destroy", lambda _: self.pause())
 
@@ -131,3 +132,10 @@ class Tiles:
         if index is not None:
             self._store[index][_PICTURE] = picture
             self._store[index][_TOOLTIP] = escape(thumbnail.problem or self.tiles[index].control.help)
+
+
+def _pass_on_enter(view: Gtk.IconView, event: Gdk.Event) -> bool:
+    """To the dialog's main button. An icon view would keep it."""
+    button = view.get_toplevel().get_default_widget()
+    is_enter = event.keyval in (Gdk.KEY_Return, Gdk.KEY_KP_Enter, Gdk.KEY_ISO_Enter)
+    return bool(is_enter and button and button.activate())

@@ -221,4 +221,6 @@ class Panel(QtWidgets.QWidget):
         form.ensureVisible(0, 0)
         self.shape, footer.is_compact = shape, shape == COMPACT
         viewer.on_click = self.large.open if shape == COMPACT else None
+        if shape == COMPACT:  # which has no button to zoom out
+            viewer.zoom_to(None)
         footer.refresh()

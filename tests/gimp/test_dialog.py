@@ -136,6 +136,15 @@ def test_swatches_are_saved_as_a_look_exported_and_loaded(gimp, document, open_d
     assert np.array_equal(dialog.after(), moss)
 
 
+def test_enter_applies_while_the_thumbnails_have_the_focus(document, open_dialog):
+    dialog = open_dialog(document.photo)
+    dialog.after()
+    assert dialog.dialog.controls.palettes.gallery.view.is_focus()
+    dialog.press("Return")
+    wait_until(lambda: dialog.dialog.applied)
+    assert len(document.image.get_layers()) == 4
+
+
 @pytest.mark.parametrize("output", ["New layer", "Change this layer"])
 @pytest.mark.parametrize("mishap", ["cancel", "engine dies for good"])
 def test_an_interrupted_apply_leaves_the_image_and_its_history_alone(

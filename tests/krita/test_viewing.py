@@ -28,8 +28,10 @@ def test_a_small_docker_has_what_is_needed_and_one_click_gives_a_window_that_kee
         scene.click("Add a palette")
         wait_until(lambda: scene.hands.clipped() == [])
         panel.window().resize(900, 600)
+        panel.viewer.zoom_to(8)
         scene.apply()
         wait_until(lambda: panel.shape == "compact" and "Update" in scene.hands.labels())
+        assert panel.viewer.viewport.fits
         wait_until(lambda: scene.hands.clipped() == [])
         artist.click("Enlarge")
         wait_until(lambda: (panel.window().width(), panel.window().height()) == (900, 600))
