@@ -89,7 +89,8 @@ class Pins:
         foreground = button(_FOREGROUND, lambda: self._set(srgb(Gimp.context_get_foreground())))
         alone = button(_PINS_ALONE, lambda: form.change(self._without_palettes))
         tools = column(row(dressed(code, _CODE), eyedropper, grow=code), foreground, alone)
-        return row(dressed(wheel, _WHEEL), tools, grow=tools)
+        # A hidden wheel goes on taking clicks, unless it lies in a window that is hidden with it.
+        return row(Gtk.EventBox(child=dressed(wheel, _WHEEL)), tools, grow=tools)
 
     def _without_palettes(self) -> Choices:
         choices = self._form.choices

@@ -136,6 +136,17 @@ def test_swatches_are_saved_as_a_look_exported_and_loaded(gimp, document, open_d
     assert np.array_equal(dialog.after(), moss)
 
 
+def test_a_hidden_colour_wheel_takes_no_clicks(document, open_dialog):
+    dialog = open_dialog(document.photo)
+    dialog.after()
+    dialog.gimp.keys.drag(dialog.place(dialog.canvas.widget, 0.6))
+    wheel = dialog["Colour wheel"]
+    wait_until(wheel.get_mapped)
+    assert wheel.get_window().is_viewable()
+    dialog.dialog.controls.more.set_expanded(False)
+    assert not wheel.get_mapped() and not wheel.get_window().is_viewable()
+
+
 def test_enter_applies_while_the_thumbnails_have_the_focus(document, open_dialog):
     dialog = open_dialog(document.photo)
     dialog.after()
