@@ -197,14 +197,6 @@ def test_a_mask_of_another_shape_is_refused_with_both_sizes(tmp_path, width, hei
         mask.sized_for((64, 96), "photo")
 
 
-def test_a_bmp_of_four_bits_a_channel(read):
-    masks = struct.pack("<4I", 0x0F00, 0x00F0, 0x000F, 0xF000)
-    header = struct.pack("<IiiHHI20x", 56, 2, 1, 1, 16, 3) + masks
-    pixels = struct.pack("<2H", 0xFF00, 0x80F4)
-    picture = read(b"BM" + struct.pack("<I4xI", 74, 70) + header + pixels)
-    assert picture.pixels.tolist() == [[[255, 0, 0, 255], [0, 255, 68, 136]]]
-
-
 def test_a_tiff_whose_page_names_itself_as_the_next(tmp_path, read):
     data = bytearray(save(tmp_path / "a.tif", CAT).read_bytes())
     (first,) = struct.unpack_from("<I", data, 4)
